@@ -1,0 +1,112 @@
+import { z } from 'zod';
+import { Decimal, decimalText } from './decimal.js';
+import { nearest, shown } from './text.js';
+
+export const MOST_ID_LENGTH = 256;
+const MOST_WHOLE_DIGITS = 18;
+const MOST_DECIMAL_PLACES = 20;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?$/;
+
+/** An object that refuses unknown fields, and names the nearest known one. */
+export function record<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  const known = Object.keys(shape);
+  return z.strictObject(shape, {
+    error: (issue) => {
+      if (issue.code !== 'unrecognized_keys') return undefined;
+      // One line for each field: `faultsOf` parts them again.
+      return issue.keys
+        .slice(0, 20)
+        .map((key) => `Unknown field ${shown(key)}. The nearest known field is "${nearest(key, known)?.name ?? ''}".`)
+        .join('\n');
+    },
+  });
+}
+
+export function textField(mostLength: number): z.ZodString {
+  return z
+    .string()
+    .max(mostLength)
+    .refine((text) => text.isWellFormed() && !/\p{Cc}/u.test(text), 'Remove the control or broken characters.');
+}
+
+export const idField = textField(MOST_ID_LENGTH).min(1);
+
+export const currencyField = z
+  .string()
+  .regex(/^[A-Z]{3}$/, { error: ({ input }) => `${shown(input)} is not a currency. Write its ISO code, such as "USD".` });
+
+function decimalWhere(rule: (value: Decimal) => string | undefined) {
+  return z
+    .union([z.string(), z.number()], {
+      error: ({ input }) => (input === undefined ? undefined : `Expected a decimal, not ${shown(input)}.`),
+    })
+    .meta({ description: 'An exact decimal, as a string or a number', examples: ['1000.50'] })
+    .transform((input, context) => {
+      const refuse = (why: string): never => {
+        context.issues.push({ code: 'custom', input, message: `${shown(input)} ${why}` });
+        return z.NEVER;
+      };
+      const text = String(input);
+      if (text.length > 64 || !DECIMAL.test(text)) {
+        return refuse('is not a decimal. Write digits and at most one point, with no separators or units: "1000.50".');
+      }
+      const value = new Decimal(text.replace('+', ''));
+      if (value.e >= MOST_WHOLE_DIGITS) return refuse(`has more than ${MOST_WHOLE_DIGITS} digits before the point.`);
+      if (value.c.length - value.e - 1 > MOST_DECIMAL_PLACES) {
+        return refuse(`has more than ${MOST_DECIMAL_PLACES} digits after the point. Round it.`);
+      }
+      const why = rule(value);
+      return why === undefined ? decimalText(value) : refuse(why);
+    });
+}
+
+export const decimalField = decimalWhere(() => undefined);
+export const nonZeroDecimalField = decimalWhere((value) => (value.eq(0) ? 'must not be zero.' : undefined));
+export const positiveDecimalField = decimalWhere((value) => (value.gt(0) ? undefined : 'must be above zero.'));
+export const nonNegativeDecimalField = decimalWhere((value) => (value.lt(0) ? 'must not be negative.' : undefined));
+
+const MOST_PRICE = 10_000;
+const PRICE_RULE = `is not a price per 100 of face, such as "99.5", up to ${MOST_PRICE}.`;
+export const priceField = decimalWhere((value) => (value.gt(0) && value.lte(MOST_PRICE) ? undefined : PRICE_RULE));
+export const priceOrZeroField = decimalWhere((value) =>
+  value.gte(0) && value.lte(MOST_PRICE) ? undefined : PRICE_RULE,
+);
+
+export function numberField(least: number, most: number, unit: string): z.ZodNumber {
+  const error = ({ input }: { input?: unknown }) => `${shown(input)} is outside ${least} to ${most}. ${unit}`;
+  return z.number().min(least, { error }).max(most, { error });
+}
+
+/** A text field read by a parser, which gives `undefined` for text that it cannot read. */
+export function parsedField<T>(parse: (text: string) => T | undefined, why: string, meta: z.GlobalMeta) {
+  return z
+    .string()
+    .meta(meta)
+    .transform((input, context) => {
+      const value = parse(input);
+      if (value !== undefined) return value;
+      context.issues.push({ code: 'custom', input, message: `${shown(input)} ${why}` });
+      return z.NEVER;
+    });
+}
+
+/** Runs rules that span several fields, once every field has passed on its own. */
+export function across<T>(rules: (value: T, fault: (path: PropertyKey[], message: string) => void) => void) {
+  return (payload: z.core.ParsePayload<T>): void => {
+    if (payload.issues.length > 0) return;
+    rules(payload.value, (path, message) => {
+      payload.issues.push({ code: 'custom', input: payload.value, path, message });
+    });
+  };
+}
+
+/** A bounded list. Its length is checked first, so that an oversized one is refused without being read. */
+export function listField<Item extends z.ZodType>(item: Item, least: number, most: number) {
+  return z.preprocess((input, context) => {
+    if (Array.isArray(input) && input.length > most) {
+      const message = `There are ${input.length} entries, and the most allowed is ${most}.`;
+      context.issues.push({ code: 'custom', input, message });
+    }
+    return input;
+  }, z.array(item).min(least).max(most));
+}

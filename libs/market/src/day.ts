@@ -1,0 +1,75 @@
+/** A calendar date with no time zone, as days since 1970-01-01. */
+export type Day = number;
+
+export interface CivilDate {
+  year: number;
+  month: number;
+  dayOfMonth: number;
+}
+
+export const DAYS_A_YEAR = 365;
+export const FIRST_YEAR = 1900;
+export const LAST_YEAR = 2299;
+
+const MS_A_DAY = 86_400_000;
+const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
+
+const isLeap = (year: number): boolean => year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+const leapDaysBefore = (year: number): number =>
+  Math.floor((year - 1) / 4) - Math.floor((year - 1) / 100) + Math.floor((year - 1) / 400);
+const LEAP_DAYS_BEFORE_1970 = leapDaysBefore(1970);
+
+export function daysInMonth(year: number, month: number): number {
+  return DAYS_BEFORE_MONTH[month]! - DAYS_BEFORE_MONTH[month - 1]! + Number(month === 2 && isLeap(year));
+}
+
+export function dayOf(year: number, month: number, dayOfMonth: number): Day {
+  const newYear = (year - 1970) * 365 + leapDaysBefore(year) - LEAP_DAYS_BEFORE_1970;
+  return newYear + DAYS_BEFORE_MONTH[month - 1]! + Number(month > 2 && isLeap(year)) + dayOfMonth - 1;
+}
+
+export function civil(day: Day): CivilDate {
+  let year = 1971 + Math.floor(day / 365.2425);
+  while (dayOf(year, 1, 1) > day) year--;
+  let month = Math.min(12, 1 + Math.floor((day - dayOf(year, 1, 1)) / 28));
+  while (dayOf(year, month, 1) > day) month--;
+  return { year, month, dayOfMonth: day - dayOf(year, month, 1) + 1 };
+}
+
+export function parseDay(text: string): Day | undefined {
+  if (!/^\d{4}-\d{2}-\d{2}$/.test(text)) return undefined;
+  const [year, month, dayOfMonth] = [Number(text.slice(0, 4)), Number(text.slice(5, 7)), Number(text.slice(8))];
+  if (year < FIRST_YEAR || year > LAST_YEAR || month < 1 || month > 12) return undefined;
+  return dayOfMonth >= 1 && dayOfMonth <= daysInMonth(year, month) ? dayOf(year, month, dayOfMonth) : undefined;
+}
+
+export function dayText(day: Day): string {
+  return new Date(day * MS_A_DAY).toISOString().slice(0, 10);
+}
+
+/** The date in UTC at an ISO 8601 instant. */
+export function dayAt(instant: string): Day {
+  return Math.floor(Date.parse(instant) / MS_A_DAY);
+}
+
+/** Sunday is 0 and Saturday is 6. */
+export function weekday(day: Day): number {
+  return (((day + 4) % 7) + 7) % 7;
+}
+
+export function isMonthEnd(day: Day): boolean {
+  return civil(day + 1).dayOfMonth === 1;
+}
+
+/** Clips to the month's end: a month after 31 January is the last day of February. */
+export function addMonths(day: Day, months: number, toMonthEnd = false): Day {
+  const from = civil(day);
+  const count = from.year * 12 + from.month - 1 + months;
+  const [year, month] = [Math.floor(count / 12), (count % 12) + 1];
+  const last = daysInMonth(year, month);
+  return dayOf(year, month, toMonthEnd ? last : Math.min(from.dayOfMonth, last));
+}
+
+export function yearsBetween(from: Day, to: Day): number {
+  return (to - from) / DAYS_A_YEAR;
+}

@@ -1,0 +1,30 @@
+// Installs and builds whatever is missing or stale, so that a fresh clone needs one command.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+function runIfChanged(inputs, stampFile, command) {
+  const digest = createHash('sha256');
+  for (const file of inputs) digest.update(file).update(readFileSync(file));
+  const stamp = digest.digest('hex');
+  if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp) return;
+
+  console.error(`> ${command}`);
+  const { status } = spawnSync(command, { shell: true, stdio: ['ignore', process.stderr, process.stderr] });
+  if (status !== 0) process.exit(status ?? 1);
+  writeFileSync(stampFile, stamp);
+}
+
+const sources = ['apps', 'libs']
+  .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
+  .filter((file) => file.endsWith('.ts'))
+  .sort();
+
+runIfChanged(['package-lock.json'], 'node_modules/.installed', 'npm ci --include=dev --no-audit --loglevel=error');
+if (!process.argv.includes('--no-build')) {
+  runIfChanged(['package-lock.json', 'tsconfig.json', ...sources], 'dist/.built', 'npm run --silent build');
+}
