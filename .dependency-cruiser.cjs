@@ -8,7 +8,17 @@ const mayImport = {
   'libs/event-store': ['basics'],
   'libs/formats': ['basics', 'market', 'instruments', 'portfolio'],
   'apps/service': ['basics', 'market', 'instruments', 'portfolio', 'risk', 'optimizer', 'event-store', 'formats'],
-  'apps/cli': ['basics', 'market', 'instruments', 'portfolio', 'risk', 'optimizer', 'event-store', 'formats', 'service'],
+  'apps/cli': [
+    'basics',
+    'market',
+    'instruments',
+    'portfolio',
+    'risk',
+    'optimizer',
+    'event-store',
+    'formats',
+    'service',
+  ],
 };
 
 module.exports = {
@@ -27,7 +37,12 @@ module.exports = {
     },
     { name: 'no cycles', severity: 'error', from: {}, to: { circular: true } },
     { name: 'every import resolves', severity: 'error', from: {}, to: { couldNotResolve: true } },
-    { name: 'no development dependency at run time', severity: 'error', from: {}, to: { dependencyTypes: ['npm-dev'] } },
+    {
+      name: 'no development dependency at run time',
+      severity: 'error',
+      from: {},
+      to: { dependencyTypes: ['npm-dev'] },
+    },
   ],
   options: {
     doNotFollow: { path: 'node_modules' },

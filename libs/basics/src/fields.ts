@@ -33,7 +33,9 @@ export const idField = textField(MOST_ID_LENGTH).min(1);
 
 export const currencyField = z
   .string()
-  .regex(/^[A-Z]{3}$/, { error: ({ input }) => `${shown(input)} is not a currency. Write its ISO code, such as "USD".` });
+  .regex(/^[A-Z]{3}$/, {
+    error: ({ input }) => `${shown(input)} is not a currency. Write its ISO code, such as "USD".`,
+  });
 
 function decimalWhere(rule: (value: Decimal) => string | undefined) {
   return z

@@ -1,4 +1,5 @@
-export type RefusalKind = 'malformed' | 'forbidden' | 'not-found' | 'conflict' | 'too-large' | 'invalid' | 'busy';
+export type RefusalKind =
+  'malformed' | 'forbidden' | 'not-found' | 'conflict' | 'too-large' | 'invalid' | 'unavailable';
 
 /** One thing wrong with the input. `index` counts a batch's events from 0, and `path` names the field. */
 export interface Fault {

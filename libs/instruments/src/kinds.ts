@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isRecord, shown } from '#basics';
+import { dayText } from '#market';
 import { Bond } from './bond/bond.js';
 import { bondTermsSchema } from './bond/terms.js';
 import type { Instrument, Redemption } from './instrument.js';
@@ -19,4 +20,14 @@ export function resolveInstrument(terms: Terms, redemption?: Redemption): Instru
     case 'swap':
       return new Swap(terms);
   }
+}
+
+const DATE_TERMS = new Set(['start', 'maturity', 'accrualStart', 'firstCoupon']);
+
+/** Terms as the data of an instrument.defined event. */
+export function termsAsData(terms: Terms): { instrument: string; kind: string } & Record<string, unknown> {
+  const dates = Object.entries(terms).flatMap(([name, value]) =>
+    DATE_TERMS.has(name) && typeof value === 'number' ? [[name, dayText(value)] as const] : [],
+  );
+  return { ...terms, ...Object.fromEntries(dates) };
 }

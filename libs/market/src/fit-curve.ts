@@ -11,8 +11,7 @@ export interface CurvePoint {
 }
 
 export type CurveQuotes = { date: Day; points: readonly CurvePoint[] } & (
-  | { kind: 'par'; frequency: number }
-  | { kind: 'zero'; compounding: keyof typeof COMPOUNDINGS }
+  { kind: 'par'; frequency: number } | { kind: 'zero'; compounding: keyof typeof COMPOUNDINGS }
 );
 
 // Continuously compounded. A forward outside this range comes from a mistyped quote, not from a market.

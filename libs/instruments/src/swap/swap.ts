@@ -31,6 +31,9 @@ export class Swap implements Instrument {
 
 /** The fixed rate at which a swap that has not started is worth nothing. */
 export function parRatePct(terms: SwapTerms, curve: Curve): number {
-  const annuity = fixedLeg(terms, 1, terms.start).reduce((sum, flow) => sum + flow.amount * curve.discount(flow.day), 0);
+  const annuity = fixedLeg(terms, 1, terms.start).reduce(
+    (sum, flow) => sum + flow.amount * curve.discount(flow.day),
+    0,
+  );
   return (curve.discount(terms.start) - curve.discount(terms.maturity)) / annuity;
 }

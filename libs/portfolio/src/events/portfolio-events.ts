@@ -1,0 +1,118 @@
+import { canonicalJson, currencyField, decimalField, idField, listField, record, Refusal, shown } from '#basics';
+import { dayField, spreadBpField } from '#market';
+import { NO_CHANGE } from '../change.js';
+import { instrumentFor, portfolioIn, resolved } from '../lookups.js';
+import { policySchema } from '../policy.js';
+import { refuseOtherCurrency } from './curve-events.js';
+import { eventKind, refuseIfAhead } from './event-kind.js';
+import { markUsed } from './instrument-events.js';
+
+const MOST_POSITIONS = 200_000;
+const MOST_CASHFLOWS = 100_000;
+const CURVE_ROLES = ['curve', 'liabilityCurve', 'swapCurve'] as const;
+
+export const portfolioOpened = eventKind({
+  schema: record({
+    portfolio: idField,
+    currency: currencyField,
+    curve: idField,
+    liabilityCurve: idField.optional(),
+    swapCurve: idField.optional(),
+  }).transform((data) => ({
+    ...data,
+    liabilityCurve: data.liabilityCurve ?? data.curve,
+    swapCurve: data.swapCurve ?? data.curve,
+  })),
+  decide(ledger, terms) {
+    const known = ledger.portfolios.get(terms.portfolio);
+    if (known && canonicalJson(known.terms) !== canonicalJson(terms)) {
+      const message = `Portfolio ${shown(terms.portfolio)} is already open with another currency or curve. Use a new id.`;
+      throw Refusal.at('data.portfolio', 'portfolio-exists', message);
+    }
+    for (const role of CURVE_ROLES) refuseOtherCurrency(ledger, terms[role], terms.currency, `data.${role}`);
+  },
+  evolve(ledger, terms, _stamp, edit) {
+    for (const role of CURVE_ROLES) {
+      edit.getOrSet(ledger.curves, terms[role], { currency: terms.currency, publications: [] });
+    }
+    edit.getOrSet(ledger.portfolios, terms.portfolio, {
+      terms,
+      statements: [],
+      trades: new Map(),
+      cancelled: new Map(),
+      movements: [],
+      blocks: new Map(),
+      policy: undefined,
+      proposals: [],
+    });
+    return NO_CHANGE;
+  },
+});
+
+export const holdingsStated = eventKind({
+  schema: record({
+    portfolio: idField,
+    date: dayField,
+    cash: decimalField,
+    positions: listField(record({ instrument: idField, quantity: decimalField }), 0, MOST_POSITIONS),
+  }),
+  decide(ledger, data, stamp) {
+    const portfolio = portfolioIn(ledger, data.portfolio, 'data.portfolio');
+    refuseIfAhead(data.date, stamp);
+    data.positions.forEach(({ instrument }, index) => {
+      instrumentFor(ledger, portfolio, instrument, `data.positions[${index}].instrument`);
+    });
+  },
+  evolve(ledger, { portfolio, date, cash, positions }, { position }, edit) {
+    for (const { instrument } of positions) markUsed(ledger, instrument, edit);
+    edit.insertDated(portfolioIn(ledger, portfolio).statements, { date, position, cash, positions });
+    return { kind: 'statement', portfolio };
+  },
+});
+
+export const cashMoved = eventKind({
+  schema: record({ portfolio: idField, date: dayField, amount: decimalField }),
+  decide(ledger, { portfolio }) {
+    portfolioIn(ledger, portfolio, 'data.portfolio');
+  },
+  evolve(ledger, { portfolio, date, amount }, { position }, edit) {
+    const movement = { date, position, amount };
+    edit.push(portfolioIn(ledger, portfolio).movements, movement);
+    return { kind: 'movement', portfolio, movement };
+  },
+});
+
+export const liabilitiesSet = eventKind({
+  schema: record({
+    portfolio: idField,
+    block: idField,
+    date: dayField,
+    cashflows: listField(record({ date: dayField, amount: decimalField }), 0, MOST_CASHFLOWS),
+    spreadBp: spreadBpField.default(0),
+  }),
+  decide(ledger, { portfolio }) {
+    portfolioIn(ledger, portfolio, 'data.portfolio');
+  },
+  evolve(ledger, { portfolio, block, date, cashflows, spreadBp }, _stamp, edit) {
+    edit.push(edit.getOrSet(portfolioIn(ledger, portfolio).blocks, block, []), { date, cashflows, spreadBp });
+    return { kind: 'liabilities', portfolio };
+  },
+});
+
+export const policySet = eventKind({
+  schema: policySchema,
+  decide(ledger, policy) {
+    const portfolio = portfolioIn(ledger, policy.portfolio, 'data.portfolio');
+    policy.universe.forEach(({ instrument }, index) => {
+      const path = `data.universe[${index}].instrument`;
+      if (instrument === undefined || resolved(instrumentFor(ledger, portfolio, instrument, path)).pricing) return;
+      const message = `${shown(instrument)} has no price to trade at. To offer new swaps, write {"swap": "10Y"}.`;
+      throw Refusal.at(path, 'wrong-kind', message);
+    });
+  },
+  evolve(ledger, policy, _stamp, edit) {
+    for (const { instrument } of policy.universe) if (instrument !== undefined) markUsed(ledger, instrument, edit);
+    edit.assign(portfolioIn(ledger, policy.portfolio), 'policy', policy);
+    return { kind: 'policy', portfolio: policy.portfolio };
+  },
+});

@@ -1,0 +1,116 @@
+import type { z } from 'zod';
+import { across, decimalField, idField, nonZeroDecimalField, priceOrZeroField, record, Refusal, shown } from '#basics';
+import { dayField, dayText } from '#market';
+import type { Change } from '../change.js';
+import type { Edit } from '../edit.js';
+import type { Ledger, Portfolio, Trade } from '../ledger.js';
+import { instrumentFor, portfolioIn, resolved } from '../lookups.js';
+import { eventKind, type Stamp } from './event-kind.js';
+import { markUsed } from './instrument-events.js';
+
+const tradeSchema = record({
+  portfolio: idField,
+  tradeId: idField,
+  instrument: idField,
+  quantity: nonZeroDecimalField,
+  price: priceOrZeroField.optional(),
+  tradeDate: dayField,
+  settleDate: dayField.optional(),
+  fees: decimalField.prefault('0'),
+  proposal: idField.optional(),
+})
+  .check(
+    across(({ tradeDate, settleDate = tradeDate }, fault) => {
+      if (settleDate < tradeDate)
+        fault(['settleDate'], `A trade cannot settle before its date, ${dayText(tradeDate)}.`);
+    }),
+  )
+  .transform((data) => ({ ...data, settleDate: data.settleDate ?? data.tradeDate }));
+type TradeData = z.output<typeof tradeSchema>;
+
+function refuseBadTerms(ledger: Ledger, portfolio: Portfolio, trade: TradeData): void {
+  const known = instrumentFor(ledger, portfolio, trade.instrument, 'data.instrument');
+  const { pricing, lastDay } = resolved(known);
+  if ((pricing === undefined) !== (trade.price === undefined)) {
+    const fix = pricing ? 'needs its clean price per 100' : 'has no price. Book any upfront payment as fees';
+    throw Refusal.at('data.price', 'invalid-field', `A trade in a ${known.terms.kind} ${fix}.`);
+  }
+  if (trade.settleDate >= lastDay) {
+    const message = `${shown(trade.instrument)} ends on ${dayText(lastDay)}, so a trade must settle before that. Check the dates.`;
+    throw Refusal.at('data.settleDate', 'instrument-ended', message);
+  }
+  if (trade.proposal !== undefined && ledger.proposals.get(trade.proposal)?.portfolio !== trade.portfolio) {
+    const message = `Portfolio ${shown(trade.portfolio)} has no proposal ${shown(trade.proposal)}. Check the id, or leave it out.`;
+    throw Refusal.at('data.proposal', 'unknown-proposal', message);
+  }
+}
+
+function refuseUnlessStanding({ trades, cancelled, terms }: Portfolio, tradeId: string): void {
+  if (trades.has(tradeId)) return;
+  const position = cancelled.get(tradeId);
+  if (position !== undefined) {
+    const message = `Trade ${shown(tradeId)} was cancelled at position ${position}. Send trade.booked to book it again.`;
+    throw Refusal.at('data.tradeId', 'trade-cancelled', message);
+  }
+  const message = `Portfolio ${shown(terms.portfolio)} has no trade ${shown(tradeId)}. Check the id, or book the trade first.`;
+  throw Refusal.at('data.tradeId', 'unknown-trade', message);
+}
+
+function replaceTrade(
+  ledger: Ledger,
+  portfolio: string,
+  tradeId: string,
+  after: Trade | undefined,
+  edit: Edit,
+): Change {
+  const { trades } = portfolioIn(ledger, portfolio);
+  const before = trades.get(tradeId);
+  if (before?.proposal !== undefined) edit.delete(ledger.proposals.get(before.proposal)!.fills, tradeId);
+  if (after?.proposal !== undefined) edit.set(ledger.proposals.get(after.proposal)!.fills, tradeId, after);
+  if (after) edit.set(trades, tradeId, after);
+  else edit.delete(trades, tradeId);
+  return { kind: 'trade', portfolio, before, after };
+}
+
+function recordTrade(ledger: Ledger, data: TradeData, stamp: Stamp, edit: Edit): Change {
+  const { portfolio, tradeId, instrument, quantity, price, fees, tradeDate, settleDate, proposal } = data;
+  const { position } = portfolioIn(ledger, portfolio).trades.get(tradeId) ?? stamp;
+  markUsed(ledger, instrument, edit);
+  const trade = { tradeId, instrument, quantity, price, fees, tradeDate, settleDate, proposal, position };
+  return replaceTrade(ledger, portfolio, tradeId, trade, edit);
+}
+
+export const tradeBooked = eventKind({
+  schema: tradeSchema,
+  decide(ledger, trade) {
+    const portfolio = portfolioIn(ledger, trade.portfolio, 'data.portfolio');
+    const standing = portfolio.trades.get(trade.tradeId);
+    if (standing) {
+      const message = `Trade ${shown(trade.tradeId)} was booked at position ${standing.position}. Send trade.corrected to change it.`;
+      throw Refusal.at('data.tradeId', 'trade-exists', message);
+    }
+    refuseBadTerms(ledger, portfolio, trade);
+  },
+  evolve: recordTrade,
+});
+
+export const tradeCorrected = eventKind({
+  schema: tradeSchema,
+  decide(ledger, trade) {
+    const portfolio = portfolioIn(ledger, trade.portfolio, 'data.portfolio');
+    refuseUnlessStanding(portfolio, trade.tradeId);
+    refuseBadTerms(ledger, portfolio, trade);
+  },
+  evolve: recordTrade,
+});
+
+export const tradeCancelled = eventKind({
+  schema: record({ portfolio: idField, tradeId: idField }),
+  decide(ledger, { portfolio, tradeId }) {
+    refuseUnlessStanding(portfolioIn(ledger, portfolio, 'data.portfolio'), tradeId);
+  },
+  evolve(ledger, { portfolio, tradeId }, { position }, edit) {
+    edit.set(portfolioIn(ledger, portfolio).cancelled, tradeId, position);
+    return replaceTrade(ledger, portfolio, tradeId, undefined, edit);
+  },
+});

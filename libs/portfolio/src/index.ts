@@ -1,0 +1,14 @@
+export * from './aggregate.js';
+export type { Change } from './change.js';
+export * from './edit.js';
+export type { EventKind, Stamp } from './events/event-kind.js';
+export { differingTerm } from './events/instrument-events.js';
+export { reasonField } from './events/proposal-events.js';
+export * from './holdings.js';
+export * from './ledger.js';
+export * from './liabilities.js';
+export * from './lookups.js';
+export * from './policy.js';
+export * from './proposal-status.js';
+export * from './slice.js';
+export * from './submission.js';

@@ -1,0 +1,143 @@
+import type { DecimalText } from '#basics';
+import type { Redemption, Terms } from '#instruments';
+import type { CurveQuotes, Day } from '#market';
+import type { Policy } from './policy.js';
+
+/** Raise this when the shape or the meaning of anything below changes. Snapshots of other versions are ignored. */
+export const LEDGER_VERSION = 1;
+
+/**
+ * Every fact in force at a position in the log. It is plain data, so that it can be saved as a snapshot or handed to a
+ * worker. Facts keep their dates, so an earlier business date is a view of the same ledger.
+ */
+export interface Ledger {
+  position: number;
+  readonly curves: Map<string, CurveHistory>;
+  /** By currency and index, then by day. */
+  readonly fixingsPct: Map<string, Map<Day, number>>;
+  readonly instruments: Map<string, InstrumentRecord>;
+  readonly portfolios: Map<string, Portfolio>;
+  readonly proposals: Map<string, ProposalRecord>;
+}
+
+export function emptyLedger(): Ledger {
+  return {
+    position: 0,
+    curves: new Map(),
+    fixingsPct: new Map(),
+    instruments: new Map(),
+    portfolios: new Map(),
+    proposals: new Map(),
+  };
+}
+
+export interface Dated {
+  readonly date: Day;
+  readonly position: number;
+}
+
+export interface CurveHistory {
+  readonly currency: string;
+  /** By date, then position. */
+  readonly publications: Publication[];
+}
+
+/** A correction keeps the `position` of the publication whose place it takes. */
+export interface Publication extends Dated {
+  readonly quotes: CurveQuotes;
+  /** The original event and its corrections. A later correction may name any of them. */
+  readonly events: readonly { id: string; source: string | null }[];
+}
+
+export interface Quote extends Dated {
+  readonly price: DecimalText;
+}
+
+export interface InstrumentRecord {
+  terms: Terms;
+  redemption: (Redemption & Dated) | undefined;
+  /** Whether a trade, statement or policy has relied on its kind and currency. */
+  isUsed: boolean;
+  /** By date, then position. */
+  readonly quotes: Quote[];
+}
+
+export interface PortfolioTerms {
+  readonly portfolio: string;
+  readonly currency: string;
+  readonly curve: string;
+  readonly liabilityCurve: string;
+  readonly swapCurve: string;
+}
+
+export interface Portfolio {
+  readonly terms: PortfolioTerms;
+  /** By date, then position. */
+  readonly statements: Statement[];
+  readonly trades: Map<string, Trade>;
+  /** The position at which each cancelled trade was cancelled. */
+  readonly cancelled: Map<string, number>;
+  readonly movements: Movement[];
+  /** Each block's schedules, in the order recorded. */
+  readonly blocks: Map<string, LiabilitySchedule[]>;
+  policy: Policy | undefined;
+  /** Ids, in the order recorded. */
+  readonly proposals: string[];
+}
+
+export interface Statement extends Dated {
+  readonly cash: DecimalText;
+  readonly positions: readonly { instrument: string; quantity: DecimalText }[];
+}
+
+export interface Trade {
+  readonly tradeId: string;
+  readonly instrument: string;
+  readonly quantity: DecimalText;
+  readonly price: DecimalText | undefined;
+  readonly fees: DecimalText;
+  readonly tradeDate: Day;
+  readonly settleDate: Day;
+  readonly proposal: string | undefined;
+  /** Where it was first recorded. A correction keeps this. */
+  readonly position: number;
+}
+
+export interface Movement extends Dated {
+  readonly amount: DecimalText;
+}
+
+export interface LiabilitySchedule {
+  readonly date: Day;
+  readonly spreadBp: number;
+  readonly cashflows: readonly { date: Day; amount: DecimalText }[];
+}
+
+export interface ProposedTrade {
+  readonly instrument: string;
+  readonly quantity: DecimalText;
+  readonly price?: DecimalText | undefined;
+  readonly cost: number;
+}
+
+export interface Decision {
+  readonly position: number;
+  readonly actor: string;
+  readonly at: string;
+  readonly reason: string | undefined;
+}
+
+/** What a proposal's life depends on. Its figures stay in the event at `position`. */
+export interface ProposalRecord extends Dated {
+  readonly id: string;
+  readonly portfolio: string;
+  readonly outcome: 'proposed' | 'unneeded' | 'infeasible';
+  readonly instruments: readonly Terms[];
+  readonly trades: readonly ProposedTrade[];
+  /** The trades that name it, by trade id. */
+  readonly fills: Map<string, Trade>;
+  /** The valuation date of the next proposal for the same portfolio. */
+  followedOn: Day | undefined;
+  approval: Decision | undefined;
+  rejection: Decision | undefined;
+}

@@ -1,0 +1,156 @@
+import { type Decimal, Refusal, roundToMinorUnit, shown } from '#basics';
+import { type Day, dayText, type Tenor } from '#market';
+import {
+  type Change,
+  DEFAULT_KEY_RATES,
+  Holdings,
+  type Ledger,
+  type Portfolio,
+  portfolioIn,
+  standingLiabilities,
+  type StandingFlows,
+} from '#portfolio';
+import { AssetLadders, type PostedHolding } from './asset-ladders.js';
+import type { BalanceSheet } from './conditions.js';
+import { ExposureSum } from './exposure.js';
+import { anchorOf } from './ladder.js';
+import { LiabilityLadder } from './liability-ladder.js';
+import { type CurveRole, Market } from './market.js';
+import type { Heading, Warning } from './report.js';
+import { balanceWarnings, curveWarnings, liabilityWarnings, summarized } from './warnings.js';
+
+// Coupons are not rounded to the minor unit, but beyond this their sum is only the noise of binary fractions.
+const DERIVED_CASH_PLACES = 6;
+
+/** A portfolio valued on its valuation date. It is valid until the ledger next changes. */
+export interface Valuation {
+  heading: Heading;
+  portfolio: Portfolio;
+  market: Market;
+  holdings: Holdings;
+  postings: ReadonlyMap<string, PostedHolding>;
+  liabilityFlows: readonly StandingFlows[];
+  keyRates: readonly Tenor[];
+  keyDays: readonly Day[];
+  cash: Decimal;
+  sheet: BalanceSheet;
+  warnings: Warning[];
+}
+
+/** One portfolio's risk projection. Told of each change to the ledger, it redoes only what that change affects. */
+export class Book {
+  private readonly portfolio: Portfolio;
+  private holdings: Holdings | undefined;
+  private assets: AssetLadders | undefined;
+  private liabilities: LiabilityLadder | undefined;
+  private latest: Omit<Valuation, 'heading'> | undefined;
+
+  constructor(
+    private readonly ledger: Ledger,
+    portfolio: string,
+    private readonly asOf = Infinity,
+  ) {
+    this.portfolio = portfolioIn(ledger, portfolio);
+  }
+
+  /** Call it straight after each event is folded. It says whether the event may have changed this book's figures. */
+  notice(change: Change): boolean {
+    const { terms } = this.portfolio;
+    if ('portfolio' in change && change.portfolio !== terms.portfolio) return false;
+    if ('instrument' in change && this.holdings?.byInstrument.has(change.instrument) === false) return false;
+    switch (change.kind) {
+      case 'none':
+      case 'proposal':
+        return false;
+      case 'curve':
+        if (![terms.curve, terms.swapCurve, terms.liabilityCurve].includes(change.curve)) return false;
+        if (change.curve === terms.curve) this.assets?.retie(change.retiesFrom);
+        if (change.curve === terms.swapCurve) this.assets?.touchFloating();
+        break;
+      case 'fixing':
+        if (change.currency !== terms.currency) return false;
+        this.assets?.touchFloating();
+        break;
+      case 'quote':
+        this.assets?.touch(change.instrument);
+        break;
+      case 'trade':
+        for (const [trade, sign] of [[change.before, -1] as const, [change.after, 1] as const]) {
+          if (!trade) continue;
+          this.holdings?.addTrade(trade, sign);
+          this.assets?.touch(trade.instrument);
+        }
+        break;
+      case 'movement':
+        this.holdings?.addMovement(change.movement);
+        break;
+      case 'terms':
+      case 'statement':
+        this.holdings = this.assets = this.liabilities = undefined;
+        break;
+      case 'liabilities':
+        this.liabilities = undefined;
+        break;
+      case 'policy':
+        break;
+    }
+    this.latest = undefined;
+    return true;
+  }
+
+  valuation(): Valuation {
+    const valued = (this.latest ??= this.value());
+    const { portfolio, currency } = this.portfolio.terms;
+    const heading = { portfolio, date: dayText(valued.market.today), position: this.ledger.position, currency };
+    return { heading, ...valued };
+  }
+
+  private value(): Omit<Valuation, 'heading'> {
+    const { ledger, portfolio, asOf } = this;
+    const market = new Market(ledger, portfolio.terms, asOf);
+    const { today } = market;
+
+    const holdings = (this.holdings ??= new Holdings(ledger, portfolio, asOf));
+    if (!this.assets?.canReach(today, anchorOf(today))) this.assets = new AssetLadders(holdings, anchorOf(today));
+    if (!this.liabilities?.holdsOn(today)) {
+      this.liabilities = new LiabilityLadder(standingLiabilities(portfolio, holdings.statementDay, asOf), today);
+    }
+    const { assets, liabilities } = this;
+    assets.bringTo(market);
+
+    const keyRates = portfolio.policy?.keyRates ?? DEFAULT_KEY_RATES;
+    const keyDays = market.keyDays(keyRates);
+    const paid = assets.paidThrough(today) - liabilities.paidThrough(today);
+    const cash = holdings.bookedCash.plus(paid.toFixed(DERIVED_CASH_PLACES));
+    const sheet = {
+      assets: new ExposureSum(today, keyDays),
+      liabilities: new ExposureSum(today, keyDays),
+      cash: cash.toNumber() + 0,
+    };
+    sheet.assets.addPresentValue(today, sheet.cash);
+    assets.measure(market, sheet.assets);
+    const rolesUsed: CurveRole[] = assets.floating.size > 0 ? ['swapCurve'] : [];
+    const liabilityCurve = () => {
+      rolesUsed.push('liabilityCurve');
+      return market.curve('liabilityCurve');
+    };
+    liabilities.measure(today, liabilityCurve, sheet.liabilities);
+    this.refuseUnlessFinite(sheet);
+
+    const roundedCash = roundToMinorUnit(cash, portfolio.terms.currency);
+    const warnings = summarized([
+      ...[...assets.warnings.values()].flat(),
+      ...liabilities.standing.flatMap(liabilityWarnings),
+      ...balanceWarnings(roundedCash, sheet.assets.value, holdings.statementDay, today),
+      ...curveWarnings(market, portfolio.terms, rolesUsed),
+    ]);
+    const [postings, liabilityFlows] = [assets.posted, liabilities.standing];
+    return { portfolio, market, holdings, postings, liabilityFlows, keyRates, keyDays, cash, sheet, warnings };
+  }
+
+  private refuseUnlessFinite({ assets, liabilities }: BalanceSheet): void {
+    if (Number.isFinite(assets.dollarConvexity - liabilities.dollarConvexity)) return;
+    const message = `The value of ${shown(this.portfolio.terms.portfolio)} overflows. Check its latest curves and quotes.`;
+    throw new Refusal('invalid', 'value-overflow', message);
+  }
+}

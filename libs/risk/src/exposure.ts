@@ -1,0 +1,61 @@
+import { type Curve, type Day, yearsBetween } from '#market';
+
+/** A value with its rate sensitivities, all in currency, so that exposures add. */
+export interface Exposure {
+  value: number;
+  /** −V′ for a parallel shift of continuously compounded zero rates. */
+  dollarDuration: number;
+  /** V″ for the same shift. */
+  dollarConvexity: number;
+  /** −V′ for each key rate's shift. They sum to `dollarDuration`. */
+  dollarKeyRates: number[];
+}
+
+/** Builds an exposure in closed form from present values. It is quickest when their days ascend. */
+export class ExposureSum implements Exposure {
+  value = 0;
+  dollarDuration = 0;
+  dollarConvexity = 0;
+  readonly dollarKeyRates: number[];
+  private keysPassed = 0;
+
+  constructor(
+    private readonly today: Day,
+    private readonly keyDays: readonly Day[],
+  ) {
+    this.dollarKeyRates = keyDays.map(() => 0);
+  }
+
+  addPresentValue(day: Day, presentValue: number): void {
+    const { keyDays, dollarKeyRates } = this;
+    const years = yearsBetween(this.today, day);
+    const slope = years * presentValue;
+    this.value += presentValue;
+    this.dollarDuration += slope;
+    this.dollarConvexity += years * slope;
+
+    let passed = this.keysPassed;
+    if (passed > 0 && day < keyDays[passed - 1]!) passed = 0;
+    while (passed < keyDays.length && keyDays[passed]! <= day) passed++;
+    this.keysPassed = passed;
+    if (passed === 0 || passed === keyDays.length) {
+      dollarKeyRates[Math.max(passed - 1, 0)]! += slope;
+    } else {
+      const share = (day - keyDays[passed - 1]!) / (keyDays[passed]! - keyDays[passed - 1]!);
+      dollarKeyRates[passed - 1]! += (1 - share) * slope;
+      dollarKeyRates[passed]! += share * slope;
+    }
+  }
+
+  addFlow(day: Day, amount: number, curve: Curve, spread: number): void {
+    this.addPresentValue(day, amount * curve.discount(day) * Math.exp(-spread * yearsBetween(this.today, day)));
+  }
+}
+
+// A tenth of the smallest minor unit. What is left below it is rounding, and a ratio over it would be noise.
+const NEGLIGIBLE_VALUE = 1e-5;
+
+/** A measure for each unit of value, or null where there is no value. */
+export function perUnitOf(measure: number, value: number): number | null {
+  return Math.abs(value) < NEGLIGIBLE_VALUE ? null : measure / value + 0;
+}

@@ -1,0 +1,41 @@
+import type { Valuation } from './book.js';
+import { breachesOf, conditionsFor } from './conditions.js';
+import { type Exposure, perUnitOf } from './exposure.js';
+import type { RiskReport } from './report.js';
+
+const BASIS_POINTS = 10_000;
+
+export function measuresOf({ value, dollarDuration, dollarConvexity }: Exposure): RiskReport['liabilities'] {
+  return {
+    value,
+    duration: perUnitOf(dollarDuration, value),
+    convexity: perUnitOf(dollarConvexity, value),
+    dv01: dollarDuration / BASIS_POINTS,
+  };
+}
+
+export function riskReport({ heading, portfolio, sheet, keyRates, warnings }: Valuation): RiskReport {
+  const { assets, liabilities, cash } = sheet;
+  const { value, ...assetMeasures } = measuresOf(assets);
+  return {
+    ...heading,
+    assets: { value, cash, ...assetMeasures },
+    liabilities: measuresOf(liabilities),
+    surplus: assets.value - liabilities.value,
+    fundingRatio: perUnitOf(assets.value, liabilities.value),
+    durationGap: perUnitOf(assets.dollarDuration - liabilities.dollarDuration, assets.value),
+    convexityGap: perUnitOf(assets.dollarConvexity - liabilities.dollarConvexity, assets.value),
+    keyRates: keyRates.map((tenor, key) => {
+      const [held, owed] = [assets.dollarKeyRates[key]!, liabilities.dollarKeyRates[key]!];
+      return {
+        tenor,
+        assets: perUnitOf(held, assets.value),
+        liabilities: perUnitOf(owed, liabilities.value),
+        gap: perUnitOf(held - owed, assets.value),
+        dv01: (held - owed) / BASIS_POINTS,
+      };
+    }),
+    breaches: breachesOf(conditionsFor(portfolio.policy?.limits ?? {}, keyRates), sheet),
+    warnings,
+  };
+}
