@@ -31,11 +31,9 @@ export function textField(mostLength: number): z.ZodString {
 
 export const idField = textField(MOST_ID_LENGTH).min(1);
 
-export const currencyField = z
-  .string()
-  .regex(/^[A-Z]{3}$/, {
-    error: ({ input }) => `${shown(input)} is not a currency. Write its ISO code, such as "USD".`,
-  });
+export const currencyField = z.string().regex(/^[A-Z]{3}$/, {
+  error: ({ input }) => `${shown(input)} is not a currency. Write its ISO code, such as "USD".`,
+});
 
 function decimalWhere(rule: (value: Decimal) => string | undefined) {
   return z
@@ -74,9 +72,15 @@ export const priceOrZeroField = decimalWhere((value) =>
   value.gte(0) && value.lte(MOST_PRICE) ? undefined : PRICE_RULE,
 );
 
-export function numberField(least: number, most: number, unit: string): z.ZodNumber {
+/** A JSON number with more digits than a double holds is read as text, so that a decimal field can keep them all. */
+export function isLongNumber(value: unknown): value is string {
+  return typeof value === 'string' && value.length > 15 && value.length <= 64 && DECIMAL.test(value);
+}
+
+export function numberField(least: number, most: number, unit: string, number = z.number()) {
   const error = ({ input }: { input?: unknown }) => `${shown(input)} is outside ${least} to ${most}. ${unit}`;
-  return z.number().min(least, { error }).max(most, { error });
+  const inRange = number.min(least, { error }).max(most, { error });
+  return z.preprocess((input) => (isLongNumber(input) ? Number(input) : input), inRange);
 }
 
 /** A text field read by a parser, which gives `undefined` for text that it cannot read. */

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { isRecord } from './canonical.js';
+import { isLongNumber } from './fields.js';
 import { type Fault, Refusal, type RefusalKind } from './refusal.js';
 import { printable, shown } from './text.js';
 
@@ -66,6 +67,7 @@ export function validated<Schema extends z.ZodType>(
 /** The input as it was given, but with each number that the schema read as a decimal written as its string. */
 export function withDecimalsAsText(given: unknown, parsed: unknown): unknown {
   if (typeof given === 'number' && typeof parsed === 'string') return parsed;
+  if (isLongNumber(given) && typeof parsed === 'number') return parsed;
   if (Array.isArray(given) && Array.isArray(parsed)) {
     return given.map((item, index) => withDecimalsAsText(item, parsed[index]));
   }

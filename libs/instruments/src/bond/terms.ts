@@ -22,7 +22,7 @@ export const bondFields = {
   dayCount: z.enum(DAY_COUNTS).default('ACT/ACT'),
   accrualStart: dayField.optional(),
   firstCoupon: dayField.optional(),
-  exDividendDays: numberField(0, 60, 'It counts the days before each payment.').int().optional(),
+  exDividendDays: numberField(0, 60, 'It counts the days before each payment.', z.int()).optional(),
   calendar: z.enum(CALENDAR_NAMES).optional(),
   spreadBp: spreadBpField.default(0),
   issuer: textField(MOST_ID_LENGTH).optional(),

@@ -1,0 +1,37 @@
+import { type DataSource, type QueryRunner } from 'typeorm';
+import { messageOf, Refusal } from '#basics';
+
+export const LOCK_WAIT_MS = 60_000;
+
+/** A connection for the length of one piece of work. Statements mark their parameters with `?`. */
+export interface Session {
+  readonly runner: QueryRunner;
+  query<Row>(sql: string, parameters?: unknown[]): Promise<Row[]>;
+}
+
+/** What differs between SQLite and Postgres. */
+export interface Database {
+  readonly dataSource: DataSource;
+  /** For messages. It holds no password. */
+  readonly name: string;
+  /** Appended to a SELECT that must keep other writers out until the transaction ends. */
+  readonly rowLock: string;
+  readonly byteLength: (column: string) => string;
+  read<T>(work: (session: Session) => Promise<T>): Promise<T>;
+  /** Resolves only once the transaction is durable. */
+  write<T>(work: (session: Session) => Promise<T>): Promise<T>;
+  /** Within `write`, keeps out every other process that would migrate. */
+  lockSchema(session: Session): Promise<void>;
+  close(): Promise<void>;
+}
+
+export function unavailable(name: string, error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  const message = `The database ${name} cannot be used: ${messageOf(error)}`;
+  return Object.assign(new Refusal('unavailable', 'database-unavailable', message), { cause: error });
+}
+
+export function lockTimeout(): Refusal {
+  const message = `Other writers held the log for over ${LOCK_WAIT_MS / 1000} seconds. Nothing was stored: try again.`;
+  return new Refusal('unavailable', 'busy', message);
+}

@@ -1,0 +1,3 @@
+export * from './decode-text.js';
+export * from './event-files.js';
+export * from './json.js';

@@ -1,0 +1,67 @@
+import { createRequire } from 'node:module';
+import type highsModule from 'highs';
+import { activityOf, INTEGER_GAP, type LinearModel, type Solution, type Solver } from './solver.js';
+
+type Loader = typeof highsModule.default;
+type Highs = Awaited<ReturnType<Loader>>;
+
+const MOST_NODES = 2_000;
+const FEASIBILITY = 1e-5;
+
+function holds({ rows, columns }: LinearModel, values: ArrayLike<number>): boolean {
+  const isWhole = (value: number) => Math.abs(value - Math.round(value)) <= FEASIBILITY;
+  return (
+    columns.every(({ isInteger }, index) => !isInteger || isWhole(values[index]!)) &&
+    rows.every((row) => activityOf(row, values) <= row.upper + FEASIBILITY * Math.max(1, Math.abs(row.upper)))
+  );
+}
+
+function run(highs: Highs, model: LinearModel): Solution | undefined {
+  const { columns, rows, fixedCost } = model;
+  const isInteger = columns.some((column) => column.isInteger);
+  const starts = [0];
+  for (const row of rows) starts.push(starts.at(-1)! + row.columns.length);
+  const size = { numRows: rows.length, numCols: columns.length };
+  const native = highs.createModel({
+    ...size,
+    offset: fixedCost,
+    colCost: columns.map(({ cost }) => cost),
+    colLower: columns.map(() => 0),
+    colUpper: columns.map(({ upper }) => upper),
+    rowLower: rows.map(() => -Infinity),
+    rowUpper: rows.map(({ upper }) => upper),
+    matrix: {
+      ...size,
+      format: 'csr',
+      starts,
+      indices: rows.flatMap((row) => row.columns),
+      values: rows.flatMap((row) => row.coefficients),
+    },
+    ...(isInteger && { integrality: columns.map((column) => (column.isInteger ? 1 : 0)) }),
+  });
+  try {
+    native.options.set({
+      output_flag: false,
+      // Presolve gains nothing on a few dense rows, and has wrongly called badly scaled models infeasible.
+      presolve: 'off',
+      mip_rel_gap: INTEGER_GAP,
+      mip_abs_gap: 0,
+      mip_max_nodes: MOST_NODES,
+    });
+    native.run();
+    const status = native.getModelStatus();
+    const { optimal, infeasible, unboundedOrInfeasible, solutionLimit } = highs.constants.modelStatus;
+    if (status === infeasible || status === unboundedOrInfeasible) return undefined;
+    if (status !== optimal && status !== solutionLimit) throw new Error(`HiGHS stopped with model status ${status}`);
+    const { colValue, rowDual } = native.getSolution();
+    if (isInteger) return holds(model, colValue) ? { values: colValue, savings: [] } : undefined;
+    return { values: colValue, savings: rowDual.map((dual) => Math.max(0, -dual)) };
+  } finally {
+    native.dispose();
+  }
+}
+
+export async function loadHighs(): Promise<Solver> {
+  const highs = await (createRequire(import.meta.url)('highs') as Loader)();
+  return { name: 'highs', solve: (model) => run(highs, model) };
+}
