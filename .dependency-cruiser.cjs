@@ -41,7 +41,7 @@ module.exports = {
       name: 'no development dependency at run time',
       severity: 'error',
       from: {},
-      to: { dependencyTypes: ['npm-dev'] },
+      to: { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['type-only'] },
     },
   ],
   options: {

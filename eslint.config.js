@@ -15,6 +15,8 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      // Nest declares its options as classes, and takes them as plain objects.
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       // Numeric loops index arrays within bounds that the compiler cannot see.
       '@typescript-eslint/no-non-null-assertion': 'off',
     },

@@ -1,6 +1,5 @@
 import { countWhile, didYouMean, lastWhile, Refusal, shown } from '#basics';
 import { type FloatingIndex, type Instrument, resolveInstrument, type Terms } from '#instruments';
-import type { Day } from '#market';
 import type { InstrumentRecord, Ledger, Portfolio, Publication, Quote } from './ledger.js';
 
 function unknown(what: 'portfolio' | 'instrument', id: string, known: Iterable<string>, fix: string, path?: string) {

@@ -54,7 +54,10 @@ export class Ladder {
     flows.forEach(({ day, kind }, index) => {
       const amount = amounts[index]!;
       if (amount === 0) return;
-      if (kind === 'reset' && day === today) return this.add(this.rowOf(SPOT), amount, sign);
+      if (kind === 'reset' && day === today) {
+        this.add(this.rowOf(SPOT), amount, sign);
+        return;
+      }
       const row = this.rowOf(day);
       if (kind !== 'reset') this.add(row + CASH_COLUMN, amount, sign);
       if (day <= origin) return;

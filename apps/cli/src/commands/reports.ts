@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import { action } from '../action.js';
+import type { Context } from '../context.js';
+import { withMomentOptions } from '../options.js';
+
+async function reportOf<Name extends 'risk' | 'positions' | 'cashflows'>(
+  context: Context,
+  name: Name,
+  portfolio: string,
+) {
+  const { PortfolioReportQuery, momentSchema } = context.service;
+  const query = new PortfolioReportQuery(name, portfolio, context.options(momentSchema));
+  return (await context.open()).queries.execute(query);
+}
+
+export function addReportCommands(program: Command): void {
+  const report = (name: string, description: string) =>
+    withMomentOptions(program.command(name).description(description).argument('<portfolio>'));
+
+  withMomentOptions(program.command('portfolios').description('list the portfolios')).action(
+    action(async (context) => {
+      const query = new context.service.ListPortfoliosQuery(context.options(context.service.momentSchema));
+      await context.show(await (await context.open()).queries.execute(query), context.tables.portfoliosText);
+    }),
+  );
+  report('risk', "show a portfolio's gaps, key rates and breaches")
+    .addHelpText('after', '\nExample:\n  ballast risk life --as-of 2023-09-29')
+    .action(
+      action(async (context, id: string) => context.show(await reportOf(context, 'risk', id), context.tables.riskText)),
+    );
+  report('positions', "show a portfolio's holdings and cash").action(
+    action(async (context, id: string) =>
+      context.show(await reportOf(context, 'positions', id), context.tables.positionsText),
+    ),
+  );
+  report('cashflows', "show a portfolio's future asset and liability flows").action(
+    action(async (context, id: string) =>
+      context.show(await reportOf(context, 'cashflows', id), context.tables.cashflowsText),
+    ),
+  );
+}

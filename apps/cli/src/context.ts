@@ -1,0 +1,61 @@
+import { userInfo } from 'node:os';
+import type { Command } from 'commander';
+import type { z } from 'zod';
+import { Refusal, validated } from '#basics';
+import type { IfMissing } from '#event-store';
+import * as service from '#service';
+import { UsageError } from './failure.js';
+import type { SharedOptions } from './options.js';
+import { print } from './output.js';
+import * as tables from './tables/index.js';
+
+function userName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container's user often has no entry in the password file.
+    return `uid-${process.getuid?.() ?? 'unknown'}`;
+  }
+}
+
+/** What a running command works with. Loading this file loads the service, so `--help` never does. */
+export class Context {
+  readonly service = service;
+  readonly tables = tables;
+  readonly actor = `cli:${userName()}`;
+  private readonly shared: SharedOptions;
+  private application: service.Application | undefined;
+
+  constructor(private readonly command: Command) {
+    this.shared = command.optsWithGlobals<SharedOptions>();
+  }
+
+  settings(ifMissing: IfMissing): service.Settings {
+    if (this.shared.db === '')
+      throw new UsageError('--db or BALLAST_DB is empty. Give a SQLite path or a postgres:// URL.');
+    return new service.Settings(this.shared.db, ifMissing, process.env);
+  }
+
+  /** The command's own options, read by the schema that reads the same request over HTTP. */
+  options<Schema extends z.ZodType>(schema: Schema): z.output<Schema> {
+    try {
+      return validated(schema, this.command.opts());
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const { path, message } = error.faults[0]!;
+      throw new UsageError(`--${path.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}: ${message}`);
+    }
+  }
+
+  async open(ifMissing: IfMissing = 'refuse'): Promise<service.Application> {
+    return (this.application ??= await service.openApplication(this.settings(ifMissing)));
+  }
+
+  async show<Result>(result: Result, asText: (result: Result) => string): Promise<void> {
+    await print(this.shared.json ? JSON.stringify(result, null, 2) : asText(result));
+  }
+
+  async close(): Promise<void> {
+    await this.application?.close();
+  }
+}

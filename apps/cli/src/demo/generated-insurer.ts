@@ -1,0 +1,113 @@
+import { addMonths, CALENDARS, type Day, dayOf, dayText } from '#market';
+
+export const PORTFOLIO = 'generated-life';
+
+const CURVE = 'generated-usd';
+const OPENING_DAY = dayOf(2024, 1, 2);
+const PILLAR_YEARS = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 20, 30];
+const BOND_YEARS = Array.from({ length: 30 }, (_each, index) => index + 1);
+
+export interface InputEvent {
+  id: string;
+  source: string;
+  type: string;
+  data: object;
+}
+
+/** Park and Miller's generator. It is seeded, so that every run tells the same story. */
+function uniformFrom(seed: number): () => number {
+  let state = seed;
+  return () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
+}
+
+const bondId = (years: number): string => `GEN-${2024 + years}`;
+
+/** An annuity writer that holds shorter bonds than it owes, in a market whose rates drift down. None of it is real. */
+export class GeneratedInsurer {
+  private readonly uniform = uniformFrom(20_240_102);
+  private count = 0;
+  private levelPct = 4.4;
+  private slopePct = 0.6;
+  day: Day = OPENING_DAY;
+
+  event(type: string, data: object): InputEvent {
+    return { id: `e-${++this.count}`, source: 'demo', type, data };
+  }
+
+  opening(): InputEvent[] {
+    const [portfolio, date] = [PORTFOLIO, dayText(this.day)];
+    const bonds = BOND_YEARS.map((years) => ({
+      instrument: bondId(years),
+      kind: 'bond',
+      currency: 'USD',
+      couponPct: 3 + Math.round(16 * this.uniform()) / 8,
+      maturity: dayText(dayOf(2024 + years, 2 + 3 * (years % 4), 15)),
+    }));
+    const positions = BOND_YEARS.map((years) => ({
+      instrument: bondId(years),
+      quantity: `${Math.round(40 * Math.exp(-years / 14) * (0.7 + 0.6 * this.uniform()))}000000`,
+    }));
+    const cashflows = Array.from({ length: 200 }, (_each, quarter) => ({
+      date: dayText(addMonths(this.day, 3 * (quarter + 1))),
+      amount: (8_200_000 * Math.exp(-((quarter / 95) ** 2))).toFixed(2),
+    }));
+    const universe = [
+      ...BOND_YEARS.map((years) => ({ instrument: bondId(years), costBp: 1 + years / 4, maxQuantity: '50000000' })),
+      ...[10, 20, 30].map((years) => ({
+        swap: `${years}Y`,
+        costBp: 3 + years / 3,
+        lot: '100000',
+        maxQuantity: '50000000',
+      })),
+    ];
+    const limits = { durationGap: 0.25, keyRateGap: 0.2, minConvexityGap: -5, minCash: '5000000' };
+    return [
+      this.curve(),
+      ...bonds.map((bond) => this.event('instrument.defined', bond)),
+      this.event('portfolio.opened', { portfolio, currency: 'USD', curve: CURVE }),
+      this.event('holdings.stated', { portfolio, date, cash: '15000000', positions }),
+      this.event('liabilities.set', { portfolio, block: 'annuities', date, cashflows }),
+      this.event('policy.set', { portfolio, keyRates: ['2Y', '5Y', '10Y', '20Y', '30Y'], limits, universe }),
+    ];
+  }
+
+  /** Moves on a business day, and gives its curve. */
+  nextCurve(): InputEvent {
+    this.day = CALENDARS.US.following(this.day + 1);
+    this.levelPct += 0.12 * (this.uniform() - 0.55);
+    this.slopePct += 0.06 * (this.uniform() - 0.5);
+    return this.curve();
+  }
+
+  /** The bond that the desk trades today, and how much. */
+  order(): { instrument: string; quantity: string } {
+    const thousands = 50 * Math.ceil(10 * this.uniform());
+    return {
+      instrument: bondId(Math.ceil(10 * this.uniform())),
+      quantity: `${this.uniform() < 0.5 ? '-' : ''}${thousands}000`,
+    };
+  }
+
+  trade(fields: object): InputEvent {
+    return this.event('trade.booked', {
+      portfolio: PORTFOLIO,
+      tradeId: `T-${this.count}`,
+      tradeDate: dayText(this.day),
+      ...fields,
+    });
+  }
+
+  private curve(): InputEvent {
+    const points = PILLAR_YEARS.map((years) => ({
+      tenor: years < 1 ? `${12 * years}M` : `${years}Y`,
+      ratePct: Number((this.levelPct - this.slopePct * Math.exp(-years / 6)).toFixed(2)),
+    }));
+    return this.event('curve.published', {
+      curve: CURVE,
+      currency: 'USD',
+      date: dayText(this.day),
+      kind: 'par',
+      points,
+    });
+  }
+}

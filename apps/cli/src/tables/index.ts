@@ -1,0 +1,4 @@
+export * from './holdings.js';
+export * from './log.js';
+export * from './proposal.js';
+export * from './risk.js';

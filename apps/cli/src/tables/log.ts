@@ -1,0 +1,29 @@
+import { counted, printable } from '#basics';
+import type { Receipt, Replay, Verification } from '#service';
+import { figure, sections, table } from './format.js';
+
+export function receiptText({ accepted, duplicates, position }: Receipt, isDryRun: boolean): string {
+  const counts = `${counted(accepted, 'event')}, and ${isDryRun ? 'pass' : 'passed'} over ${counted(duplicates, 'duplicate')}`;
+  return isDryRun
+    ? `This would record ${counts}. Nothing was stored.`
+    : `Recorded ${counts}. The log ends at position ${position}.`;
+}
+
+export function verificationText({ ok, position, hash = '', expectedAt, reason = '' }: Verification): string {
+  if (!ok) return `The log fails at position ${position}: ${reason}.`;
+  const expected = expectedAt === undefined ? '' : `\nThe expected hash is at position ${expectedAt}.`;
+  return `The log is whole: ${counted(position, 'event')}.\nHead ${hash}${expected}`;
+}
+
+export function replayText({ portfolio, position, reports }: Replay): string {
+  const rows = reports.map(({ date, assets, liabilities, surplus, durationGap, convexityGap, breaches, warnings }) => [
+    date,
+    ...[assets.value, liabilities.value, surplus].map((value) => figure(value, 0)),
+    ...[figure(durationGap, 4), figure(convexityGap, 2), String(breaches.length), String(warnings.length)],
+  ]);
+  const head = ['Date', 'Assets', 'Liabilities', 'Surplus', 'Duration gap', 'Convexity gap', 'Breaches', 'Warnings'];
+  return sections(
+    `${printable(portfolio)}, as known at position ${position}`,
+    rows.length > 0 ? table(head, rows) : 'Its curve has no publication in this range.',
+  );
+}

@@ -1,0 +1,98 @@
+import { minorDigits, printable } from '#basics';
+import type { Proposal } from '#optimizer';
+import type { RiskReport } from '#risk';
+import { figure, grouped, sections, table } from './format.js';
+import { limitFigure, limitLabel, warningsText } from './risk.js';
+
+function tradesText({ trades, approval, cost, lowerBound, before }: Proposal): string {
+  const digits = minorDigits(before.currency);
+  const rows = trades.map((trade) => {
+    const [more, less] = trade.price === undefined ? ['Receive fixed', 'Pay fixed'] : ['Buy', 'Sell'];
+    return [
+      trade.quantity.startsWith('-') ? less : more,
+      trade.instrument,
+      grouped(trade.quantity.replace('-', '')),
+      trade.price === undefined ? '' : figure(Number(trade.price), 4),
+      figure(trade.cost, digits),
+      ...(approval ? [grouped((trade.filled ?? '0').replace('-', ''))] : []),
+    ];
+  });
+  const above = lowerBound > 0 ? `, ${figure(100 * (cost / lowerBound - 1), 3)}% above` : ', against';
+  return sections(
+    table(['Trade', 'Instrument', 'Quantity', 'Price', 'Cost', ...(approval ? ['Filled'] : [])], rows, 2),
+    `Cost ${figure(cost, digits)} ${before.currency}${above} the lower bound of ${figure(lowerBound, digits)}.`,
+  );
+}
+
+function effectText({ before, after }: Proposal): string {
+  const row = (name: string, of: (report: RiskReport) => number | null | undefined, places: number) => [
+    name,
+    ...[before, after].map((report) => figure(of(report), places)),
+  ];
+  return table(
+    ['', 'Before', 'After'],
+    [
+      row('Duration gap', ({ durationGap }) => durationGap, 4),
+      ...before.keyRates.map(({ tenor }, key) => row(`  ${tenor}`, ({ keyRates }) => keyRates[key]?.gap, 4)),
+      row('Convexity gap', ({ convexityGap }) => convexityGap, 2),
+      row('Cash', ({ assets }) => assets.cash, 0),
+      row('Surplus', ({ surplus }) => surplus, 0),
+      row('Limits breached', ({ breaches }) => breaches.length, 0),
+    ],
+  );
+}
+
+function bindingText({ binding }: Proposal): string | false {
+  // A whole year of gap, or a single unit of cash, is not the step that anyone would take.
+  const steps = { durationGap: 0.01, keyRateGap: 0.01, minConvexityGap: 1, minCash: 1_000_000 };
+  const rows = binding.map((each) => [
+    limitLabel(each),
+    grouped(String(steps[each.limit])),
+    figure(each.shadowPrice * steps[each.limit], 2),
+  ]);
+  return rows.length > 0 && table(['Binding target', 'Loosened by', 'Saves about'], rows);
+}
+
+function conflictText({ conflict, opposing }: Proposal): string {
+  const rows = conflict.map((each) => [
+    limitLabel(each),
+    ...[each.target, each.needed, each.loosened].map((value) =>
+      each.limit === 'minCash' ? limitFigure(each.limit, value) : String(value),
+    ),
+  ]);
+  return sections(
+    'No trades in the universe meet all the targets. This is the least loosening that works:',
+    table(['Target', 'Now', 'Loosen by', 'To'], rows),
+    opposing.length > 0 && `These targets stand in the way: ${opposing.map(limitLabel).join(', ')}.`,
+  );
+}
+
+function decisionText(verb: string, decision: Proposal['approval']): string | undefined {
+  if (!decision) return undefined;
+  return printable(`${verb} by ${decision.actor} at ${decision.at}${decision.reason ? `: ${decision.reason}` : ''}`);
+}
+
+export function proposalText(proposal: Proposal): string {
+  const { id, portfolio, date, status, solver, position } = proposal;
+  return sections(
+    `Proposal ${id} for ${printable(portfolio)} on ${date} is ${status} (${solver}, from position ${position})`,
+    decisionText('Approved', proposal.approval),
+    decisionText('Rejected', proposal.rejection),
+    status === 'unneeded' && 'The targets already hold.',
+    status === 'infeasible' && conflictText(proposal),
+    proposal.trades.length > 0 && sections(tradesText(proposal), effectText(proposal), bindingText(proposal)),
+    warningsText(proposal.before.warnings),
+  );
+}
+
+export function proposalsText({ proposals, total }: { proposals: Proposal[]; total: number }): string {
+  if (total === 0) return 'There are no such proposals.';
+  const rows = proposals.map(({ id, date, status, trades, cost, before }) => [
+    ...[id, date, status],
+    ...[String(trades.length), figure(cost, minorDigits(before.currency))],
+  ]);
+  return sections(
+    table(['Proposal', 'Date', 'Status', 'Trades', 'Cost'], rows, 3),
+    total > rows.length && `These are the latest ${rows.length} of ${total}.`,
+  );
+}

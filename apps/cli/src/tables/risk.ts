@@ -1,0 +1,68 @@
+import { counted, printable } from '#basics';
+import type { Breach, Heading, RiskReport, Warning } from '#risk';
+import { figure, sections, table } from './format.js';
+
+const LIMIT_LABELS: Record<Breach['limit'], string> = {
+  durationGap: 'Duration gap',
+  keyRateGap: 'Key-rate gap',
+  minConvexityGap: 'Convexity gap',
+  minCash: 'Cash',
+};
+
+export function limitLabel({ limit, tenor }: Pick<Breach, 'limit' | 'tenor'>): string {
+  return tenor ? `${LIMIT_LABELS[limit]} ${tenor}` : LIMIT_LABELS[limit];
+}
+
+export function limitFigure(limit: Breach['limit'], value: number | null): string {
+  return figure(value, limit === 'minCash' ? 2 : 4);
+}
+
+export function headingText({ portfolio, date, currency, position }: Heading): string {
+  return `${printable(portfolio)} on ${date}, in ${currency}, at position ${position}`;
+}
+
+export function warningsText(warnings: readonly Warning[]): string {
+  return warnings.map(({ message }) => `Warning: ${printable(message)}`).join('\n');
+}
+
+export function breachesText(breaches: readonly Breach[]): string {
+  if (breaches.length === 0) return 'No limit is breached.';
+  const rows = breaches.map((breach) => [
+    limitLabel(breach),
+    limitFigure(breach.limit, breach.value),
+    `${breach.limit.startsWith('min') ? 'at least ' : 'within ±'}${limitFigure(breach.limit, breach.bound)}`,
+  ]);
+  return table([`${counted(breaches.length, 'limit')} breached`, 'Value', 'Limit'], rows);
+}
+
+export function riskText(report: RiskReport): string {
+  const { assets, liabilities, surplus, fundingRatio, durationGap, convexityGap } = report;
+  const side = (name: string, { value, duration, convexity, dv01 }: RiskReport['liabilities']) => [
+    ...[name, figure(value, 0)],
+    ...[figure(duration, 4), figure(convexity, 2), figure(dv01, 0)],
+  ];
+  const sheet = [
+    side('Assets', assets),
+    ['  of which cash', figure(assets.cash, 0), '', '', ''],
+    side('Liabilities', liabilities),
+    side('Surplus and gaps', {
+      value: surplus,
+      duration: durationGap,
+      convexity: convexityGap,
+      dv01: assets.dv01 - liabilities.dv01,
+    }),
+    ['Funding ratio', fundingRatio === null ? 'n/a' : `${figure(100 * fundingRatio, 2)}%`, '', '', ''],
+  ];
+  const keys = report.keyRates.map((key) => [
+    key.tenor,
+    ...[key.assets, key.liabilities, key.gap].map((years) => figure(years, 4)),
+    figure(key.dv01, 0),
+  ]);
+  return sections(
+    headingText(report),
+    table(['', 'Value', 'Duration', 'Convexity', 'DV01'], sheet),
+    table(['Key rate', 'Assets', 'Liabilities', 'Gap', 'Surplus DV01'], keys),
+    breachesText(report.breaches),
+    warningsText(report.warnings),
+  );
+}

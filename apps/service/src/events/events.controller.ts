@@ -1,0 +1,43 @@
+import { Controller, Get, HttpCode, Post, Query, Req } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import type { Request } from 'express';
+import { Refusal } from '#basics';
+import { readEvents } from '#formats';
+import { ANONYMOUS, bodyOf, queryOf } from '../http/request.js';
+import { Documented } from '../http/openapi.js';
+import { eventSchema } from './event-schema.js';
+import { type EventPage, eventPageSchema, ListEventsQuery, pageRequestSchema } from './list-events.query.js';
+import { type Receipt, receiptSchema, SubmitEventsCommand } from './submit-events.command.js';
+
+const MOST_BODY_BYTES = 32 * 2 ** 20;
+const MOST_BATCH_EVENTS = 100_000;
+
+@Controller('v1/events')
+export class EventsController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Post()
+  @HttpCode(200)
+  @Documented('Record one event, an array of them, or JSON Lines: in order, all or nothing', {
+    body: { Event: eventSchema },
+    isBatch: true,
+    response: { Receipt: receiptSchema },
+  })
+  async submit(@Req() request: Request): Promise<Receipt> {
+    const body = await bodyOf(request, MOST_BODY_BYTES);
+    if (body.length === 0) throw new Refusal('malformed', 'empty-body', 'The body is empty. Send an event as JSON.');
+    const isLines = /ndjson|jsonl/i.test(request.headers['content-type'] ?? '');
+    const { events } = readEvents(body, isLines ? 'lines' : 'either', MOST_BATCH_EVENTS);
+    return this.commands.execute(new SubmitEventsCommand(events, ANONYMOUS));
+  }
+
+  @Get()
+  @Documented('Read the log', { query: pageRequestSchema, response: { EventPage: eventPageSchema } })
+  list(@Query() query: unknown): Promise<EventPage> {
+    const { after, limit } = queryOf(pageRequestSchema, query);
+    return this.queries.execute(new ListEventsQuery(after, limit));
+  }
+}

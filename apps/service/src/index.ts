@@ -1,0 +1,15 @@
+export * from './application.js';
+export { type Replay, ReplayQuery, replayRequestSchema } from './audit/replay.query.js';
+export { type Verification, VerifyQuery, verifyRequestSchema } from './audit/verify.query.js';
+export { ListEventsQuery, MOST_PAGE_EVENTS } from './events/list-events.query.js';
+export { isExport, RestoreLogCommand } from './events/restore-log.command.js';
+export { type Receipt, SubmitEventsCommand } from './events/submit-events.command.js';
+export * from './http/serve.js';
+export { momentSchema } from './journal/moment.js';
+export { ListPortfoliosQuery, type PortfolioList } from './portfolios/list-portfolios.query.js';
+export { PortfolioReportQuery } from './portfolios/portfolio-report.query.js';
+export { DecideProposalCommand, decisionRequestSchema } from './proposals/decide-proposal.command.js';
+export { ListProposalsQuery, proposalListRequestSchema } from './proposals/list-proposals.query.js';
+export { ProposalQuery } from './proposals/proposal.query.js';
+export { ProposeCommand } from './proposals/propose.command.js';
+export * from './settings.js';

@@ -1,0 +1,97 @@
+import { Injectable } from '@nestjs/common';
+import { Refusal } from '#basics';
+import { type EventRow, EventStore } from '#event-store';
+import { Batch } from './batch.js';
+import { Journal } from './journal.js';
+
+const MOST_WAITING_WRITES = 10_000;
+const MOST_GROUP_EVENTS = 20_000;
+
+// After this long, other processes may have written much. That is read before the lock is taken, not under it.
+const FRESH_FOR_MS = 1_000;
+
+export interface Write<T> {
+  /** The events that it may add, to be looked up as possible duplicates. */
+  identities: readonly Pick<EventRow, 'source' | 'id'>[];
+  /** It runs under the lock and must not await. If it throws, none of its events is stored. */
+  decide(batch: Batch): T;
+}
+
+interface Waiting {
+  write: Write<unknown>;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
+/** The only writer of the log. Writes that arrive while one commits share the next commit. */
+@Injectable()
+export class Appender {
+  private readonly waiting: Waiting[] = [];
+  private draining: Promise<void> | undefined;
+  private lastCommitAt = -Infinity;
+
+  constructor(
+    private readonly store: EventStore,
+    private readonly journal: Journal,
+  ) {}
+
+  /** Resolves once the write's events are durable. */
+  append<T>(write: Write<T>): Promise<T> {
+    return new Promise<T>((resolve, reject) => {
+      if (this.waiting.length >= MOST_WAITING_WRITES) {
+        throw new Refusal('unavailable', 'busy', 'Too many writes are waiting. Nothing was stored: try again shortly.');
+      }
+      this.waiting.push({ write, resolve, reject });
+      this.draining ??= this.drain();
+    });
+  }
+
+  async idle(): Promise<void> {
+    await this.draining;
+  }
+
+  private async drain(): Promise<void> {
+    // SQLite commits without yielding, so requests that have already arrived are first let in to join the group.
+    do {
+      await new Promise(setImmediate);
+      const group = this.nextGroup();
+      await this.commit(group).catch((error: unknown) => group.forEach((waiting) => waiting.reject(error)));
+    } while (this.waiting.length > 0);
+    this.draining = undefined;
+  }
+
+  private nextGroup(): Waiting[] {
+    let events = 0;
+    const firstLeft = this.waiting.findIndex(({ write }) => (events += write.identities.length) > MOST_GROUP_EVENTS);
+    return this.waiting.splice(0, firstLeft < 0 ? Infinity : Math.max(1, firstLeft));
+  }
+
+  private async commit(group: readonly Waiting[]): Promise<void> {
+    if (performance.now() - this.lastCommitAt > FRESH_FOR_MS) await this.journal.read(() => undefined);
+    const { events, answers } = await this.store.appending(async (log, head) => {
+      const earlier = await log.withIdentities(group.flatMap(({ write }) => write.identities));
+      const { ledger } = await this.journal.atLockedHead(log, head);
+      const batch = new Batch(ledger, head, earlier, new Date().toISOString());
+      const answers = group.map((waiting) => this.decideOne(waiting, batch));
+      batch.release();
+      await log.append(
+        head,
+        batch.events.map(({ row }) => row),
+      );
+      return { events: batch.events, answers };
+    });
+    this.journal.accept(events);
+    this.lastCommitAt = performance.now();
+    // Even a refusal waits for the commit, since it may rest on another write of the same group.
+    for (const answer of answers) answer();
+  }
+
+  private decideOne(waiting: Waiting, batch: Batch): () => void {
+    try {
+      const result = batch.atomically(() => waiting.write.decide(batch));
+      return () => waiting.resolve(result);
+    } catch (error) {
+      return () => waiting.reject(error);
+    }
+  }
+}

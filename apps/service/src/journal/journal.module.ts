@@ -1,0 +1,35 @@
+import { type DynamicModule, Module, type OnApplicationShutdown } from '@nestjs/common';
+import { EventStore } from '#event-store';
+import { Settings } from '../settings.js';
+import { Appender } from './appender.js';
+import { History } from './history.js';
+import { Journal } from './journal.js';
+import { Snapshotter } from './snapshotter.js';
+
+@Module({})
+export class JournalModule implements OnApplicationShutdown {
+  constructor(
+    private readonly store: EventStore,
+    private readonly appender: Appender,
+    private readonly snapshotter: Snapshotter,
+  ) {}
+
+  static on(store: EventStore, settings: Settings): DynamicModule {
+    return {
+      module: JournalModule,
+      global: true,
+      providers: [
+        { provide: Settings, useValue: settings },
+        { provide: EventStore, useValue: store },
+        ...[Journal, Appender, History, Snapshotter],
+      ],
+      exports: [Settings, EventStore, Journal, Appender, History],
+    };
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await this.appender.idle();
+    await this.snapshotter.idle();
+    await this.store.close();
+  }
+}

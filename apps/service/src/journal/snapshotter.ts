@@ -1,0 +1,50 @@
+import { Logger } from '@nestjs/common';
+import { EventsHandler, type IEventHandler } from '@nestjs/cqrs';
+import { messageOf } from '#basics';
+import { EventStore } from '#event-store';
+import { type Ledger, LEDGER_VERSION } from '#portfolio';
+import { Settings } from '../settings.js';
+import { Journal } from './journal.js';
+import { LogGrewEvent } from './log-grew.event.js';
+
+// A snapshot takes time in proportion to the log, so they thin out as it grows, and cost each event a constant.
+const GROWTH_BETWEEN_SNAPSHOTS = 0.2;
+
+@EventsHandler(LogGrewEvent)
+export class Snapshotter implements IEventHandler<LogGrewEvent> {
+  private lastPosition = 0;
+  private saving: Promise<void> | undefined;
+
+  constructor(
+    private readonly store: EventStore,
+    private readonly journal: Journal,
+    private readonly settings: Settings,
+  ) {}
+
+  handle({ position, isOwnWrite }: LogGrewEvent): void {
+    // A process that only reads leaves the database untouched.
+    if (!isOwnWrite || !this.isDue(position)) return;
+    this.saving ??= this.save(position).finally(() => (this.saving = undefined));
+  }
+
+  async idle(): Promise<void> {
+    await this.saving;
+  }
+
+  private isDue(position: number): boolean {
+    const spacing = Math.max(this.settings.snapshotEvents, GROWTH_BETWEEN_SNAPSHOTS * this.lastPosition);
+    return position >= this.lastPosition + spacing;
+  }
+
+  private async save(position: number): Promise<void> {
+    const snapshots = this.store.snapshots<Ledger>(LEDGER_VERSION);
+    try {
+      this.lastPosition = (await snapshots.positions())[0] ?? 0;
+      if (!this.isDue(position)) return;
+      this.lastPosition = position;
+      await this.journal.read(({ ledger }, head) => snapshots.save({ ...head, state: ledger }));
+    } catch (error) {
+      new Logger(Snapshotter.name).warn(`No snapshot was saved, which only slows the next start: ${messageOf(error)}`);
+    }
+  }
+}

@@ -1,0 +1,46 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import type { Ledger } from '#portfolio';
+import {
+  type CashflowsReport,
+  cashflowsReport,
+  type PositionsReport,
+  positionsReport,
+  type RiskReport,
+  riskReport,
+  type Valuation,
+} from '#risk';
+import { History } from '../journal/history.js';
+import type { Moment } from '../journal/moment.js';
+
+interface Reports {
+  risk: RiskReport;
+  positions: PositionsReport;
+  cashflows: CashflowsReport;
+}
+
+const REPORTS: { [Name in keyof Reports]: (valuation: Valuation, ledger: Ledger) => Reports[Name] } = {
+  risk: riskReport,
+  positions: (valuation, ledger) => positionsReport(ledger, valuation),
+  cashflows: cashflowsReport,
+};
+
+export class PortfolioReportQuery<Name extends keyof Reports = keyof Reports> extends Query<Reports[Name]> {
+  constructor(
+    readonly report: Name,
+    readonly portfolio: string,
+    readonly moment: Moment = {},
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(PortfolioReportQuery)
+export class PortfolioReportHandler implements IQueryHandler<PortfolioReportQuery> {
+  constructor(private readonly history: History) {}
+
+  execute({ report, portfolio, moment }: PortfolioReportQuery): Promise<Reports[keyof Reports]> {
+    return this.history.read(moment, (books) =>
+      REPORTS[report](books.of(portfolio, moment.asOf).valuation(), books.ledger),
+    );
+  }
+}

@@ -1,0 +1,49 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { record } from '#basics';
+import { type Draft, jobFor, Optimizer, type Proposal, SOLVER_NAMES, type SolverName } from '#optimizer';
+import { ownSubmission, proposalIn, type ProposalRecord } from '#portfolio';
+import { Appender } from '../journal/appender.js';
+import type { Batch } from '../journal/batch.js';
+import { Journal } from '../journal/journal.js';
+import { VERSION } from '../version.js';
+import { lifeOf, ProposalReader } from './proposal-reader.js';
+
+export const proposeRequestSchema = record({ solver: z.enum(SOLVER_NAMES).default('highs') });
+
+export function recordDraft(batch: Batch, draft: Draft, actor: string): ProposalRecord {
+  const id = `P-${batch.head.position + 1}`;
+  batch.add(ownSubmission(id, 'proposal.made', { id, engine: VERSION, ...draft }), actor);
+  return proposalIn(batch.ledger, id);
+}
+
+export class ProposeCommand extends Command<Proposal> {
+  constructor(
+    readonly portfolio: string,
+    readonly solver: SolverName,
+    readonly actor: string,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(ProposeCommand)
+export class ProposeHandler implements ICommandHandler<ProposeCommand> {
+  constructor(
+    private readonly journal: Journal,
+    private readonly optimizer: Optimizer,
+    private readonly appender: Appender,
+    private readonly reader: ProposalReader,
+  ) {}
+
+  async execute({ portfolio, solver, actor }: ProposeCommand): Promise<Proposal> {
+    const draft = await this.optimizer.solve(() =>
+      this.journal.read(({ ledger }) => jobFor(ledger, portfolio, solver)),
+    );
+    const life = await this.appender.append({
+      identities: [],
+      decide: (batch) => lifeOf(batch.ledger, recordDraft(batch, draft, actor)),
+    });
+    return this.reader.readOne(life);
+  }
+}
