@@ -1,4 +1,4 @@
-import { Refusal } from '#basics';
+import { isRecord, Refusal } from '#basics';
 
 function encodingOf([first, second]: Uint8Array): string {
   // JSON begins with an ASCII character, so a zero byte beside it shows UTF-16 even with no byte-order mark.
@@ -13,7 +13,7 @@ export function decodeText(bytes: Uint8Array): string {
     const text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
     if (!text.includes('\0')) return text;
   } catch (error) {
-    if (!(error instanceof TypeError)) throw error;
+    if (!isRecord(error) || error.code !== 'ERR_ENCODING_INVALID_ENCODED_DATA') throw error;
   }
   throw new Refusal('malformed', 'bad-encoding', 'This is not text in UTF-8 or UTF-16. Save it as UTF-8.');
 }

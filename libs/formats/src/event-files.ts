@@ -48,11 +48,12 @@ function fromDocument(text: string, mostEvents: number): ReadEvents {
   return { events };
 }
 
-/** JSON Lines has a whole object on its first line, and more after it. */
+/** Whether the first line is a whole object with more after it, or a broken one that another object follows. */
 function looksLikeLines(text: string): boolean {
   const [first, second] = filledLines(text);
   if (!first) return true;
-  return first.content.startsWith('{') && second !== undefined && first.content.endsWith('}');
+  if (!second || !first.content.startsWith('{')) return false;
+  return first.content.endsWith('}') || (second.content.startsWith('{') && !/[[,:]$/.test(first.content));
 }
 
 /** Reads one event, a JSON array of them, a page of `GET /v1/events`, or JSON Lines. */
