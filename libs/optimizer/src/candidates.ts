@@ -51,7 +51,8 @@ function listedCandidate({ market, holdings, keyDays }: Valuation, entry: Univer
   ];
 }
 
-function netNotional(ledger: Ledger, { holdings, market }: Valuation, tenor: Tenor): Decimal {
+/** Of all live swaps that came from one universe entry. */
+export function netNotional(ledger: Ledger, { holdings, market }: Valuation, tenor: Tenor): Decimal {
   let net = ZERO;
   for (const [id, { quantity }] of holdings.byInstrument) {
     const { terms } = instrumentIn(ledger, id);

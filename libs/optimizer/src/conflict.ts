@@ -1,62 +1,26 @@
-import { Decimal, invariant } from '#basics';
+import { Decimal } from '#basics';
 import type { LimitName } from '#portfolio';
-import { type Condition, nameOf, shortfall } from '#risk';
-import type { Loosening, Problem } from './problem.js';
+import { type BalanceSheet, type Condition, nameOf, shortfall } from '#risk';
+import { closestTo } from './closest.js';
 import type { Draft } from './proposal.js';
 import type { Outcome, Rebalance, Targets } from './rebalance.js';
-import { relax, solveOneWay } from './relaxation.js';
-import { wholeLotPlan } from './whole-lots.js';
 
-/**
- * What a unit of currency in each limit's amount weighs, so that loosenings in different units can be summed. A flow
- * twenty years out has twenty times as much convexity as duration, and cash buys about ten years of duration.
- */
-const WEIGHTS: Record<LimitName, number> = { durationGap: 1, keyRateGap: 1, minConvexityGap: 1 / 20, minCash: 10 };
+type Amounts = ReadonlyMap<LimitName, number>;
 
-// Trading costs only break ties between equal loosenings.
-const COST_WEIGHT = 1e-3;
-
-// The least loosening leaves room for just one plan. These are added until an ordinary search finds it too.
-const PADDINGS = [1e-4, 2e-3, 1e-2, 5e-2];
+// The least loosening leaves room for just one plan. These are added until an ordinary search finds one too.
+const PADDINGS = [1e-4, 2e-3, 2e-2, 0.1, 0.5, 3, 30, 1_000];
 const SIGNIFICANT_DIGITS = 4;
 
-// A condition that saves less than this, for each unit of its weight, matters only to the trading costs.
-const NEGLIGIBLE_SAVING = 1e-3;
-
-function elastic(problem: Problem, targets: Targets, limits: readonly LimitName[], mayOverdraw: boolean): Problem {
-  const loosenings = limits.map((limit): Loosening => {
-    const { roomPerUnit } = problem.requirements.find(({ condition }) => condition.limit === limit)!;
-    const most = limit === 'minCash' && !mayOverdraw ? targets.minCash! : Infinity;
-    return { limit, price: WEIGHTS[limit] * roomPerUnit, most };
-  });
-  const moves = problem.moves.map((move) => ({ ...move, cost: COST_WEIGHT * Math.max(move.cost, 1e-4) }));
-  return { ...problem, moves, loosenings };
-}
-
-/** The trades that miss the targets by least, and the conditions that hold them there. */
-function closestOutcome(rebalance: Rebalance, targets: Targets): { outcome: Outcome; tight: Condition[] } {
-  const [problem, { solver }] = [rebalance.problem(targets), rebalance];
-  const all = Object.keys(targets) as LimitName[];
-  for (const mayOverdraw of [false, true]) {
-    const loose = elastic(problem, targets, all, mayOverdraw);
-    const relaxed = solveOneWay(loose, (narrower) => relax(narrower, solver));
-    if (!relaxed) continue;
-    // Rounding to lots should not drag in limits that need no loosening, unless nothing else works.
-    const inConflict = all.filter((_limit, index) => relaxed.loosened[index]! > 1e-9);
-    const plan =
-      (inConflict.length > 0 ? wholeLotPlan(elastic(problem, targets, inConflict, mayOverdraw), solver) : undefined) ??
-      wholeLotPlan(loose, solver) ??
-      (mayOverdraw ? { sizes: problem.moves.map(() => 0), loosened: [] } : undefined);
-    if (!plan) continue;
-    const tight = problem.requirements
-      .map(({ condition }) => condition)
-      .filter(({ limit }, index) => relaxed.savings[index]! > NEGLIGIBLE_SAVING * WEIGHTS[limit]);
-    return { outcome: rebalance.outcomeOf(problem, plan), tight: [...new Set(tight)] };
+function missesOf(conditions: readonly Condition[], sheet: BalanceSheet): Map<LimitName, number> {
+  const misses = new Map<LimitName, number>();
+  for (const condition of conditions) {
+    const miss = shortfall(condition, sheet);
+    if (miss > (misses.get(condition.limit) ?? 0)) misses.set(condition.limit, miss);
   }
-  invariant(false, 'with every target free to move, doing nothing is a solution');
+  return misses;
 }
 
-function loosenedBy(targets: Targets, needs: ReadonlyMap<LimitName, number>): Targets {
+function loosenedBy(targets: Targets, needs: Amounts): Targets {
   const loosened = { ...targets };
   for (const [limit, needed] of needs) {
     loosened[limit] = new Decimal(targets[limit]!).plus(limit.startsWith('min') ? -needed : needed).toNumber();
@@ -64,13 +28,12 @@ function loosenedBy(targets: Targets, needs: ReadonlyMap<LimitName, number>): Ta
   return loosened;
 }
 
-function padded(targets: Targets, misses: ReadonlyMap<LimitName, number>, padding: number): Map<LimitName, number> {
-  return new Map(
-    [...misses].map(([limit, miss]) => {
-      const needed = new Decimal(miss * (1 + padding)).prec(SIGNIFICANT_DIGITS, Decimal.roundUp).toNumber();
-      return [limit, limit === 'minCash' && miss <= targets.minCash! ? Math.min(needed, targets.minCash!) : needed];
-    }),
-  );
+function padded(misses: Amounts, padding: number, mostCash: number): Amounts {
+  const needs = [...misses].map(([limit, miss]): [LimitName, number] => {
+    const needed = new Decimal(miss * (1 + padding)).prec(SIGNIFICANT_DIGITS, Decimal.roundUp).toNumber();
+    return [limit, limit === 'minCash' ? Math.min(needed, mostCash) : needed];
+  });
+  return new Map(needs.filter(([, needed]) => needed > 0));
 }
 
 /**
@@ -78,33 +41,30 @@ function padded(targets: Targets, misses: ReadonlyMap<LimitName, number>, paddin
  * that only this search finds trades that meet the targets after all, it gives those.
  */
 export function conflictIn(rebalance: Rebalance, targets: Targets): Outcome | Pick<Draft, 'conflict' | 'opposing'> {
-  const { outcome, tight } = closestOutcome(rebalance, targets);
-  const conditions = [...new Set(rebalance.problem(targets).requirements.map(({ condition }) => condition))];
-  const misses = new Map<LimitName, number>();
-  for (const condition of conditions) {
-    const miss = shortfall(condition, outcome.sheet);
-    if (miss > (misses.get(condition.limit) ?? 0)) misses.set(condition.limit, miss);
-  }
-  if (misses.size === 0) return outcome;
+  const problem = rebalance.problem(targets);
+  const conditions = [...new Set(problem.requirements.map(({ condition }) => condition))];
+  const { plan, tight, keepsCash } = closestTo(problem, rebalance.solver);
+  const outcome = rebalance.outcomeOf(problem, plan);
+  if (missesOf(conditions, outcome.sheet).size === 0) return outcome;
 
-  const works = (padding: number) => rebalance.meeting(loosenedBy(targets, padded(targets, misses, padding)));
-  const needs = padded(targets, misses, PADDINGS.find(works) ?? PADDINGS[0]!);
-  const loosened = loosenedBy(targets, needs);
+  const loosening = (sheet: BalanceSheet, padding: number) =>
+    padded(missesOf(conditions, sheet), padding, keepsCash ? targets.minCash! : Infinity);
+  const works = (padding: number) => rebalance.readilyMeets(loosenedBy(targets, loosening(outcome.sheet, padding)));
+  const padding = outcome.sheet.assets.value > 0 ? PADDINGS.find(works) : undefined;
+  // A loosening is given only if it is known to work, and the one that admits the book as it stands always does.
+  const sheet = padding === undefined ? rebalance.sheet : outcome.sheet;
+  const needs = loosening(sheet, padding ?? PADDINGS[0]!);
+  const [misses, loosened] = [missesOf(conditions, sheet), loosenedBy(targets, needs)];
 
   // A policy has one band for all key rates. The ones to name are those that set its width.
-  const conflict = [...misses]
-    .flatMap(([limit, miss]) => {
-      const holding = tight.filter((condition) => condition.limit === limit);
-      if (holding.length > 0) return holding;
-      return conditions.filter(
-        (condition) => condition.limit === limit && shortfall(condition, outcome.sheet) === miss,
-      );
-    })
-    .map((condition) => ({
-      ...nameOf(condition),
-      needed: needs.get(condition.limit)!,
-      target: condition.bound,
-      loosened: loosened[condition.limit]!,
-    }));
+  const conflict = [...needs].flatMap(([limit, needed]) => {
+    const own = conditions.filter((condition) => condition.limit === limit);
+    return own
+      .filter((condition) => {
+        const miss = shortfall(condition, sheet);
+        return miss === misses.get(limit) || (miss > 0 && tight.includes(condition));
+      })
+      .map((condition) => ({ ...nameOf(condition), needed, target: condition.bound, loosened: loosened[limit]! }));
+  });
   return { conflict, opposing: tight.filter(({ limit }) => !needs.has(limit)).map(nameOf) };
 }

@@ -34,7 +34,7 @@ export class ScaledModel implements LinearModel {
     this.looseningSteps = loosenings.map(
       ({ limit }) => unit / requirements.find(({ condition }) => condition.limit === limit)!.roomPerUnit,
     );
-    this.fixedCost = scaledCost(atBase(({ cost }) => cost));
+    this.fixedCost = scaledCost(problem.settledCost + atBase(({ cost }) => cost));
     this.columns = [
       ...parts.map(({ move, step, upper, isInteger }) => ({
         cost: scaledCost(moves[move]!.cost * step),

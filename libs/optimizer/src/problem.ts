@@ -35,6 +35,8 @@ export interface Loosening {
 /** A rebalance, stated in currency and quantities. The models scale it for the solver. */
 export interface Problem {
   assetValue: number;
+  /** The cost of moves that are already settled, and so left out. */
+  settledCost: number;
   moves: readonly Move[];
   requirements: readonly Requirement[];
   loosenings: readonly Loosening[];
@@ -94,7 +96,7 @@ export function problemFor(
       };
     });
   });
-  return { assetValue: sheet.assets.value, moves, requirements, loosenings: [] };
+  return { assetValue: sheet.assets.value, settledCost: 0, moves, requirements, loosenings: [] };
 }
 
 /** How far a plan oversteps a requirement. It is negative where there is room to spare. */
@@ -104,8 +106,8 @@ export function excessOf({ loosenings }: Problem, requirement: Requirement, { si
   return used - room - roomPerUnit * (loosened[loosenings.findIndex(({ limit }) => limit === condition.limit)] ?? 0);
 }
 
-export function planCost({ moves, loosenings }: Problem, { sizes, loosened }: Plan): number {
-  const trading = moves.reduce((sum, { cost }, move) => sum + cost * sizes[move]!, 0);
+export function planCost({ moves, loosenings, settledCost }: Problem, { sizes, loosened }: Plan): number {
+  const trading = moves.reduce((sum, { cost }, move) => sum + cost * sizes[move]!, settledCost);
   return loosenings.reduce((sum, { price }, index) => sum + price * loosened[index]!, trading);
 }
 

@@ -1,20 +1,12 @@
 import { decimalText, roundToMinorUnit } from '#basics';
 import { factOf, type Ledger, type LimitName } from '#portfolio';
-import {
-  type BalanceSheet,
-  conditionsFor,
-  type RiskReport,
-  riskReport,
-  shortfall,
-  type Valuation,
-  valueOf,
-} from '#risk';
+import { type BalanceSheet, conditionsFor, type RiskReport, riskReport, shortfall, type Valuation } from '#risk';
 import { afterBooking } from './booking.js';
 import type { Candidate } from './candidates.js';
-import { type Plan, type Problem, problemFor, quantitiesOf, tightened } from './problem.js';
+import { type Plan, planCost, type Problem, problemFor, quantitiesOf, tightened } from './problem.js';
 import type { Draft } from './proposal.js';
 import type { Solver } from './solvers/solver.js';
-import { wholeLotPlan } from './whole-lots.js';
+import { type Effort, wholeLotPlans } from './whole-lots.js';
 
 export type Targets = Partial<Record<LimitName, number>>;
 
@@ -24,7 +16,7 @@ export interface Outcome extends Pick<Draft, 'instruments' | 'trades'> {
   sheet: BalanceSheet;
 }
 
-const MOST_ATTEMPTS = 5;
+const MOST_ATTEMPTS = 8;
 
 // Among trades that cost nothing, this prefers the fewest.
 const LEAST_COST_PER_UNIT = 1e-9;
@@ -38,28 +30,48 @@ export class Rebalance {
     readonly solver: Solver,
   ) {}
 
+  get sheet(): BalanceSheet {
+    return this.before.sheet;
+  }
+
   problem(targets: Targets): Problem {
     return problemFor(this.before.sheet, conditionsFor(targets, this.before.keyRates), this.candidates);
   }
 
+  /** The cheapest trades found that meet the targets. */
   meeting(targets: Targets): Outcome | undefined {
+    return [...this.outcomes(targets, 'full')].at(-1);
+  }
+
+  /** Whether the first searches find trades. `meeting` starts with the same ones, so a yes here is a yes there. */
+  readilyMeets(targets: Targets): boolean {
+    return !this.outcomes(targets, 'usual').next().done;
+  }
+
+  /** Ever cheaper trades, each of which meets the targets on revaluation. */
+  private *outcomes(targets: Targets, effort: Effort): Generator<Outcome> {
     const exact = this.problem(targets);
     const moves = exact.moves.map((move) => ({ ...move, cost: Math.max(move.cost, LEAST_COST_PER_UNIT) }));
     const problem = { ...exact, moves };
     const margins = problem.requirements.map(() => 0);
+    let leastCost = Infinity;
     for (let attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
-      const plan = wholeLotPlan(tightened(problem, margins), this.solver);
-      if (!plan) return undefined;
-      const outcome = this.outcomeOf(problem, plan);
-      // The model does not round prices and costs to the minor unit, so a plan can miss by a hair.
-      const misses = problem.requirements.map(({ condition }) => shortfall(condition, outcome.sheet));
-      if (misses.every((miss) => miss === 0)) return outcome;
+      let misses: number[] = [];
+      for (const plan of wholeLotPlans(tightened(problem, margins), this.solver, effort)) {
+        if (planCost(problem, plan) >= leastCost) continue;
+        const outcome = this.outcomeOf(problem, plan);
+        // The model does not round prices and costs to the minor unit, so a plan can miss by a hair.
+        misses = problem.requirements.map(({ condition }) => shortfall(condition, outcome.sheet));
+        if (outcome.sheet.assets.value <= 0 || misses.includes(Infinity)) return;
+        if (misses.some((miss) => miss > 0)) break;
+        leastCost = planCost(problem, plan);
+        yield outcome;
+      }
+      if (misses.every((miss) => miss === 0)) return;
       problem.requirements.forEach(({ roomPerUnit }, index) => {
         if (misses[index]! > 0) margins[index]! += 4 ** attempt * misses[index]! * roomPerUnit;
       });
-      if (problem.requirements.some(({ condition }) => valueOf(condition, outcome.sheet) === null)) return undefined;
     }
-    return undefined;
   }
 
   outcomeOf(problem: Problem, plan: Plan): Outcome {

@@ -15,7 +15,9 @@ export function relax(problem: Problem, solver: Solver): Relaxation | undefined 
   const { moves, requirements, loosenings, assetValue } = problem;
   if (moves.length + loosenings.length === 0) {
     const holds = requirements.every(({ room }) => room >= 0);
-    return holds ? { sizes: [], loosened: [], cost: 0, savings: requirements.map(() => 0) } : undefined;
+    return holds
+      ? { sizes: [], loosened: [], cost: problem.settledCost, savings: requirements.map(() => 0) }
+      : undefined;
   }
   const unit = assetValue / 10_000;
   const parts = moves.map(({ most }, move) => ({ move, step: unit, upper: most / unit, isInteger: false }));
@@ -35,7 +37,7 @@ export function relax(problem: Problem, solver: Solver): Relaxation | undefined 
  * Costs lower the assets, which lifts every gap a little, so a model may buy and sell one thing only to burn money.
  * Where a plan does, this gives the problem with the smaller of the two moves shut.
  */
-export function withoutRoundTrips(problem: Problem, { sizes }: Plan): Problem | undefined {
+function withoutRoundTrips(problem: Problem, { sizes }: Plan): Problem | undefined {
   const moves = [...problem.moves];
   const isMade = (index: number) => sizes[index]! > NEGLIGIBLE_SHARE_OF_LOT * moves[index]!.lot;
   let hasShut = false;
@@ -59,4 +61,8 @@ export function solveOneWay<T extends Plan>(
     if (!narrower) return plan;
     current = narrower;
   }
+}
+
+export function relaxOneWay(problem: Problem, solver: Solver): Relaxation | undefined {
+  return solveOneWay(problem, (narrower) => relax(narrower, solver));
 }

@@ -1,88 +1,79 @@
-import { type Part, ScaledModel } from './model.js';
-import { excessOf, type Move, type Plan, planCost, type Problem, tightened } from './problem.js';
-import { relax, solveOneWay } from './relaxation.js';
+import { type Move, type Plan, planCost, type Problem } from './problem.js';
+import { relaxOneWay, solveOneWay } from './relaxation.js';
+import { nearestTradable, roundedPlan } from './rounding.js';
 import type { Solver } from './solvers/solver.js';
+import { planInWindow } from './window.js';
+import { subproblem, workingSet } from './working-set.js';
 
-/** Lots either side of the relaxed plan, for each integer search in turn. The last is the whole problem. */
-const WINDOWS = [30, 1_000, Infinity];
+interface Search {
+  /** How many moves it frees, beside those that the relaxed plan makes in part. */
+  extraMoves: number;
+  /** Lots either side of the relaxed plan. */
+  window: number;
+  /** Lots this many times smaller than the largest are left as fractions until the larger ones are settled. */
+  fineRatio: number;
+  /** Fractions are cheap to search, so a search that needs some can free many more moves. */
+  needsFineLots?: true;
+}
+
+const NARROW: Search = { extraMoves: 30, window: 30, fineRatio: 50 };
+const USUAL: readonly Search[] = [
+  NARROW,
+  { ...NARROW, extraMoves: 500, needsFineLots: true },
+  { extraMoves: 100, window: 1_000, fineRatio: 10_000 },
+];
+const LAST_RESORT: Search = { extraMoves: 1_000, window: 100_000, fineRatio: 10_000 };
+
+/** The searches that follow rounding. Each list starts with the one before, so more effort never loses a plan. */
+const SEARCHES = { brief: [NARROW], usual: USUAL, full: [...USUAL, LAST_RESORT] };
+export type Effort = keyof typeof SEARCHES;
+
+const EXTRA_MOVES_IN_ROUNDING = 100;
 
 // How close to the relaxed cost ends the search: at once after rounding, and after an integer search.
-const [ROUNDED_WITHIN, SEARCHED_WITHIN] = [2e-4, 1e-3];
-const MOST_ROUNDINGS = 40;
+const [ROUNDED_WITHIN, SEARCHED_WITHIN] = [2e-4, 5e-4];
 
-function nearestTradable({ lot, mostLots, most, oddLot }: Move, size: number): number {
-  const inLots = Math.min(Math.round(size / lot), mostLots) * lot;
-  return oddLot > 0 && most - size < Math.abs(size - inLots) ? most : inLots;
+/** The room under a cap that is less than a lot can never be used, so a plan must not count on it. */
+function withUsableRoom(problem: Problem): Problem {
+  const moves = problem.moves.map((move) => (move.oddLot > 0 ? move : { ...move, most: move.mostLots * move.lot }));
+  return { ...problem, moves };
 }
 
-/** Rounds the relaxed plan, and solves again with a margin in each requirement that the rounding breaks. */
-function roundedPlan(problem: Problem, relaxed: Plan, solver: Solver): Plan | undefined {
-  const { moves, requirements, loosenings } = problem;
-  const margins = requirements.map(() => 0);
-  let fractional: Plan | undefined = relaxed;
-  for (let round = 0; fractional && round < MOST_ROUNDINGS; round++) {
-    const sizes = fractional.sizes.map((size, move) => nearestTradable(moves[move]!, size));
-    const bare = { sizes, loosened: loosenings.map(() => 0) };
-    const loosened = loosenings.map(({ limit, most }) => {
-      const own = requirements.filter(({ condition }) => condition.limit === limit);
-      return Math.min(most, Math.max(0, ...own.map((each) => excessOf(problem, each, bare) / each.roomPerUnit)));
-    });
-    const plan = { sizes, loosened };
-    const excesses = requirements.map((requirement) => excessOf(problem, requirement, plan));
-    if (excesses.every((excess) => excess <= 1e-13 * problem.assetValue)) return plan;
-    // The margins grow faster with each round, so that one of them soon moves a rounding to the next lot.
-    excesses.forEach((excess, index) => (margins[index]! += Math.max(0, excess) * 1.25 ** round));
-    fractional = solveOneWay(tightened(problem, margins), (narrower) => relax(narrower, solver));
+function searched(problem: Problem, relaxed: Plan, search: Search, solver: Solver): Plan | undefined {
+  const { moves } = problem;
+  if (moves.length === 0) return undefined;
+  const largestLot = Math.max(...moves.map(({ lot }) => lot));
+  const isFine = ({ lot }: Move) => lot * search.fineRatio <= largestLot;
+  const fine = [...moves.keys()].filter((move) => isFine(moves[move]!));
+  if (search.needsFineLots && fine.length === 0) return undefined;
+  const plan = solveOneWay(problem, (narrower) => planInWindow(narrower, relaxed, search.window, isFine, solver));
+  if (!plan || fine.length === 0) return plan;
+  const rest = subproblem(problem, plan.sizes, fine);
+  const finished = [...wholeLotPlans(rest.problem, solver, 'brief')].at(-1);
+  return finished && rest.widen(finished);
+}
+
+/** Ever cheaper plans in whole lots: by rounding, and then from ever wider integer searches. */
+export function* wholeLotPlans(stated: Problem, solver: Solver, effort: Effort): Generator<Plan> {
+  const problem = withUsableRoom(stated);
+  const relaxed = relaxOneWay(problem, solver);
+  if (!relaxed) return;
+  const nearest = relaxed.sizes.map((size, move) => nearestTradable(problem.moves[move]!, size));
+  let leastCost = Infinity;
+
+  function* improving(free: number[], solve: (problem: Problem, relaxed: Plan) => Plan | undefined): Generator<Plan> {
+    const part = subproblem(problem, nearest, free);
+    const plan = solve(part.problem, part.narrow(relaxed!));
+    if (!plan || planCost(part.problem, plan) >= leastCost) return;
+    leastCost = planCost(part.problem, plan);
+    yield part.widen(plan);
   }
-  return undefined;
-}
 
-/** The best plan within a number of lots of the relaxed one. */
-function planInWindow(problem: Problem, relaxed: Plan, window: number, solver: Solver): Plan | undefined {
-  const { moves, assetValue } = problem;
-  const [bases, parts]: [number[], Part[]] = [[], []];
-  moves.forEach(({ lot, mostLots }, move) => {
-    const center = Math.min(Math.round(relaxed.sizes[move]! / lot), mostLots);
-    const least = Math.max(0, center - window);
-    bases.push(least * lot);
-    parts.push({ move, step: lot, upper: Math.min(mostLots, center + window) - least, isInteger: true });
-  });
-  const closable = [...moves.keys()].filter((move) => {
-    const { oddLot, lot, mostLots } = moves[move]!;
-    return oddLot > 0 && Math.round(bases[move]! / lot) + parts[move]!.upper === mostLots;
-  });
-  for (const move of closable) parts.push({ move, step: moves[move]!.oddLot, upper: 1, isInteger: true });
-
-  const lots = moves.map(({ lot }) => lot).sort((a, b) => a - b);
-  const unit = Math.max(lots[lots.length >> 1]!, assetValue / 1e8);
-  const model = new ScaledModel(problem, bases, parts, unit);
-  // The odd lot goes only when every whole lot does.
-  closable.forEach((move, index) => {
-    if (parts[move]!.upper === 0) return;
-    model.rows.push({ columns: [move, moves.length + index], coefficients: [-1, parts[move]!.upper], upper: 0 });
-  });
-  const solution = solver.solve(model);
-  if (!solution) return undefined;
-
-  const plan = model.planAt(solution.values);
-  closable.forEach((move, index) => {
-    if (solution.values[moves.length + index]! > 0.5) plan.sizes[move] = moves[move]!.most;
-  });
-  return plan;
-}
-
-/** The cheapest plan in whole lots that a bounded search finds. */
-export function wholeLotPlan(problem: Problem, solver: Solver): Plan | undefined {
-  const relaxed = solveOneWay(problem, (narrower) => relax(narrower, solver));
-  if (!relaxed) return undefined;
-  let best = roundedPlan(problem, relaxed, solver);
-  const isWithin = (share: number) => best !== undefined && planCost(problem, best) <= relaxed.cost * (1 + share);
-  if (isWithin(ROUNDED_WITHIN) || problem.moves.length === 0) return best;
-
-  for (const window of WINDOWS) {
-    const plan = solveOneWay(problem, (narrower) => planInWindow(narrower, relaxed, window, solver));
-    if (plan && (!best || planCost(problem, plan) < planCost(problem, best))) best = plan;
-    if (isWithin(SEARCHED_WITHIN) || problem.moves.every(({ mostLots }) => mostLots <= window)) break;
+  yield* improving(workingSet(problem, relaxed, EXTRA_MOVES_IN_ROUNDING), (part, at) => roundedPlan(part, at, solver));
+  if (leastCost <= relaxed.cost * (1 + ROUNDED_WITHIN)) return;
+  for (const search of SEARCHES[effort]) {
+    if (search === LAST_RESORT && leastCost < Infinity) return;
+    yield* improving(workingSet(problem, relaxed, search.extraMoves), (part, at) => searched(part, at, search, solver));
+    if (leastCost <= relaxed.cost * (1 + SEARCHED_WITHIN)) return;
   }
-  return best;
 }

@@ -1,29 +1,34 @@
+import type { Answer } from './jslp-tableau.js';
 import { activityOf, costOf, INTEGER_GAP, type LinearModel, type Solution } from './solver.js';
 
 const WHOLE_WITHIN = 1e-6;
 
-// Each node is one linear solve, so a wide model is allowed fewer of them.
-const MOST_NODE_COLUMNS = 400_000;
-const [LEAST_NODES, MOST_NODES] = [50, 20_000];
+// Tableau cells pivoted on. It is about half a second's work.
+const MOST_CELLS = 50_000_000;
+
+/** A linear solver that counts its work. */
+export interface LinearSolves {
+  readonly cellsSolved: number;
+  solve(model: LinearModel): Answer;
+}
 
 interface Node {
   lower: number[];
   upper: number[];
+  /** Its parent's cost, which nothing under it can beat. */
+  bound: number;
 }
 
-/** A depth-first search over whole numbers, for a solver that is trusted only with linear models. */
-export function branchAndBound(
-  model: LinearModel,
-  solveLinear: (model: LinearModel) => Solution | undefined,
-): Solution | undefined {
+/** A search over whole numbers that dives from the most promising node, for a solver that is trusted only with linear models. */
+export function branchAndBound(model: LinearModel, linear: LinearSolves): Solution | undefined {
   const { columns, rows } = model;
   const relaxedAt = ({ lower, upper }: Node): number[] | undefined => {
-    const solution = solveLinear({
+    const solution = linear.solve({
       columns: columns.map(({ cost }, index) => ({ cost, upper: upper[index]! - lower[index]!, isInteger: false })),
       rows: rows.map((row) => ({ ...row, upper: row.upper - activityOf(row, lower) })),
       fixedCost: 0,
     });
-    return solution && lower.map((least, index) => least + solution.values[index]!);
+    return typeof solution === 'string' ? undefined : lower.map((least, index) => least + solution.values[index]!);
   };
   // Settling the coarsest columns first leaves the fine ones to make up what rounding those has cost.
   const weights = columns.map(() => 0);
@@ -32,20 +37,29 @@ export function branchAndBound(
   integers.sort((a, b) => weights[b]! - weights[a]!);
 
   let best: number[] | undefined;
-  const open: Node[] = [{ lower: columns.map(() => 0), upper: columns.map(({ upper }) => upper) }];
-  const budget = Math.min(MOST_NODES, Math.max(LEAST_NODES, MOST_NODE_COLUMNS / columns.length));
-  for (let visited = 0, node = open.pop(); node && visited < budget; visited++, node = open.pop()) {
+  let cutoff = Infinity;
+  const open: Node[] = [];
+  let node: Node | undefined = { lower: columns.map(() => 0), upper: columns.map(({ upper }) => upper), bound: 0 };
+  while (node && linear.cellsSolved < MOST_CELLS) {
     const values = relaxedAt(node);
-    if (!values || (best && costOf(model, values) >= costOf(model, best) * (1 - INTEGER_GAP))) continue;
-    const split = integers.find((index) => Math.abs(values[index]! - Math.round(values[index]!)) > WHOLE_WITHIN);
-    if (split === undefined) {
-      best = values;
-      continue;
+    const bound = values ? costOf(model, values) : Infinity;
+    if (values && bound < cutoff) {
+      const split = integers.find((index) => Math.abs(values[index]! - Math.round(values[index]!)) > WHOLE_WITHIN);
+      if (split !== undefined) {
+        const below = Math.floor(values[split]!);
+        const down: Node = { lower: node.lower, upper: node.upper.with(split, below), bound };
+        const up: Node = { lower: node.lower.with(split, below + 1), upper: node.upper, bound };
+        const isNearerBelow = values[split]! - below < 0.5;
+        open.push(isNearerBelow ? up : down);
+        node = isNearerBelow ? down : up;
+        continue;
+      }
+      [best, cutoff] = [values, bound * (1 - INTEGER_GAP)];
     }
-    const below = Math.floor(values[split]!);
-    const down = { lower: node.lower, upper: node.upper.with(split, below) };
-    const up = { lower: node.lower.with(split, below + 1), upper: node.upper };
-    open.push(...(values[split]! - below < 0.5 ? [up, down] : [down, up]));
+    // A dive that ends in an infeasible node backs up, since a first solution matters more than a good bound.
+    if (values) open.sort((a, b) => b.bound - a.bound);
+    node = open.pop();
+    while (node && node.bound >= cutoff) node = open.pop();
   }
   return best && { values: best, savings: [] };
 }

@@ -5,7 +5,9 @@ import { activityOf, INTEGER_GAP, type LinearModel, type Solution, type Solver }
 type Loader = typeof highsModule.default;
 type Highs = Awaited<ReturnType<Loader>>;
 
-const MOST_NODES = 2_000;
+// A node takes longer in a larger model, which is therefore allowed fewer of them.
+const [MOST_NODE_CELLS, LEAST_NODES, MOST_NODES] = [600_000, 20, 5_000];
+const MOST_COLUMNS_FOR_SUBSEARCHES = 80;
 const FEASIBILITY = 1e-5;
 
 function holds({ rows, columns }: LinearModel, values: ArrayLike<number>): boolean {
@@ -46,7 +48,18 @@ function run(highs: Highs, model: LinearModel): Solution | undefined {
       presolve: 'off',
       mip_rel_gap: INTEGER_GAP,
       mip_abs_gap: 0,
-      mip_max_nodes: MOST_NODES,
+      mip_max_nodes: Math.min(
+        MOST_NODES,
+        Math.max(LEAST_NODES, Math.floor(MOST_NODE_CELLS / (rows.length * columns.length))),
+      ),
+      // Strong branching, cuts and restarts prove little about a few dense rows, and no node limit bounds their work.
+      mip_pscost_minreliable: 0,
+      mip_pool_soft_limit: 10,
+      mip_allow_cut_separation_at_nodes: false,
+      mip_allow_restart: false,
+      mip_heuristic_run_rens: false,
+      mip_heuristic_run_root_reduced_cost: false,
+      mip_heuristic_run_rins: columns.length <= MOST_COLUMNS_FOR_SUBSEARCHES,
     });
     native.run();
     const status = native.getModelStatus();

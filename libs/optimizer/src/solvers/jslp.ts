@@ -1,78 +1,65 @@
 import { createRequire } from 'node:module';
-import { branchAndBound } from './branch-and-bound.js';
+import { Refusal } from '#basics';
+import { branchAndBound, type LinearSolves } from './branch-and-bound.js';
+import { type Answer, type ModelClass, solveByDual, type Tolerances } from './jslp-tableau.js';
 import type { LinearModel, Solution, Solver } from './solver.js';
 
-// The part of javascript-lp-solver that is used. Its plain result is rounded and has no duals, so the tableau is read.
-interface Indexed {
-  index: number;
-}
-interface Tableau {
-  matrix: Float64Array;
-  width: number;
-  rhsColumn: number;
-  rowByVarIndex: number[];
-  colByVarIndex: number[];
-}
-interface Model {
-  usePresolve: boolean;
-  tableau: Tableau;
-  addVariable(cost: number, id: string): Indexed;
-  smallerThan(upper: number): Indexed & { addTerm(coefficient: number, variable: Indexed): unknown };
-  solve(): { feasible: boolean };
-}
-type ModelClass = new (precision: number) => Model;
+const ON_BOUND = 1e-9;
 
-const PRECISION = 1e-9;
+// Its simplex pivots on anything above its precision, and ties can stall it. Each try after the first takes less noise
+// for a pivot, and parts tied costs by too little to show in a result.
+const TRIES: readonly Tolerances[] = [
+  { precision: 1e-9, nudge: 0 },
+  { precision: 1e-8, nudge: 1e-7 },
+  { precision: 1e-7, nudge: 1e-5 },
+];
 
-function solveWithBounds(
-  Model: ModelClass,
-  { columns, rows }: LinearModel,
-  bounded: Set<number>,
-): Solution | undefined {
-  const native = new Model(PRECISION);
-  native.usePresolve = false;
-  const variables = columns.map(({ cost, upper }, index) =>
-    upper > 0 ? native.addVariable(cost, `x${index}`) : undefined,
-  );
-  const constraints = rows.map((row) => {
-    const constraint = native.smallerThan(row.upper);
-    row.columns.forEach((column, at) => {
-      const variable = variables[column];
-      if (variable) constraint.addTerm(row.coefficients[at]!, variable);
-    });
-    return constraint;
+// Each upper bound widens a dense tableau, so a wide model takes them in batches until none is passed.
+const BOUNDS_IN_BATCH = 1_000;
+
+function reducedCosts({ columns, rows }: LinearModel, { savings }: Solution): number[] {
+  const reduced = columns.map(({ cost }) => cost);
+  rows.forEach(({ columns: used, coefficients }, row) => {
+    used.forEach((column, at) => (reduced[column]! += savings[row]! * coefficients[at]!));
   });
-  for (const index of bounded) native.smallerThan(columns[index]!.upper).addTerm(1, variables[index]!);
-  if (!native.solve().feasible) return undefined;
-
-  const { matrix, width, rhsColumn, rowByVarIndex, colByVarIndex } = native.tableau;
-  const cell = (row: number, column: number) => (row < 0 || column < 0 ? 0 : matrix[row * width + column]!);
-  return {
-    values: variables.map((variable) => (variable ? Math.max(0, cell(rowByVarIndex[variable.index]!, rhsColumn)) : 0)),
-    savings: constraints.map(({ index }) => Math.abs(cell(0, colByVarIndex[index]!))),
-  };
+  return reduced;
 }
 
-/** Each upper bound is a row of a dense tableau, so one is added only once a solution has passed it. */
-function solveLinear(Model: ModelClass, model: LinearModel): Solution | undefined {
-  const bounded = new Set<number>();
-  for (;;) {
-    const solution = solveWithBounds(Model, model, bounded);
-    const count = bounded.size;
-    model.columns.forEach(({ upper }, index) => {
-      if (solution && solution.values[index]! > upper + PRECISION) bounded.add(index);
-    });
-    if (bounded.size === count) return solution;
+class Simplex implements LinearSolves {
+  cellsSolved = 0;
+
+  constructor(private readonly Model: ModelClass) {}
+
+  solve(model: LinearModel): Answer {
+    const { columns } = model;
+    const waiting = [...columns.keys()].filter(
+      (index) => columns[index]!.upper > 0 && columns[index]!.upper < Infinity,
+    );
+    const bounded = waiting.length <= BOUNDS_IN_BATCH ? waiting.splice(0) : [];
+    for (;;) {
+      let answer: Answer = 'unstable';
+      for (const tolerances of TRIES) {
+        if (answer === 'unstable') answer = solveByDual(this.Model, model, bounded, tolerances, this);
+      }
+      if (typeof answer === 'string') return answer;
+      const { values } = answer;
+      if (waiting.every((index) => values[index]! <= columns[index]!.upper + ON_BOUND)) return answer;
+      const reduced = reducedCosts(model, answer);
+      waiting.sort((a, b) => values[b]! - values[a]! || reduced[a]! - reduced[b]!);
+      bounded.push(...waiting.splice(0, BOUNDS_IN_BATCH));
+    }
   }
+}
+
+function run(simplex: Simplex, model: LinearModel): Solution | undefined {
+  // Its own integer search can be bounded only by the clock, which would make proposals unrepeatable.
+  if (model.columns.some(({ isInteger }) => isInteger)) return branchAndBound(model, simplex);
+  const answer = simplex.solve(model);
+  if (answer !== 'unstable') return answer === 'infeasible' ? undefined : answer;
+  throw new Refusal('invalid', 'solver-failed', 'The jslp solver lost precision on this book. Use the highs solver.');
 }
 
 export function loadJslp(): Solver {
   const { Model } = createRequire(import.meta.url)('javascript-lp-solver') as { Model: ModelClass };
-  const linear = (model: LinearModel) => solveLinear(Model, model);
-  // Its own integer search can be bounded only by the clock, which would make proposals unrepeatable.
-  return {
-    name: 'jslp',
-    solve: (model) =>
-      model.columns.some(({ isInteger }) => isInteger) ? branchAndBound(model, linear) : linear(model),
-  };
+  return { name: 'jslp', solve: (model) => run(new Simplex(Model), model) };
 }
