@@ -26,9 +26,14 @@ export class Holding {
 
   /** No flow on or before this day is ours. It is infinite if none is. */
   get since(): Day {
-    let since = this.stated.eq(0) ? Infinity : this.statementDay;
+    let since = this.statedOn ?? Infinity;
     for (const settlement of this.tradedBySettlement.keys()) since = Math.min(since, settlement);
     return since;
+  }
+
+  /** The date of the statement that lists it, if one does. */
+  get statedOn(): Day | undefined {
+    return this.stated.eq(0) ? undefined : this.statementDay;
   }
 
   get lastSettlement(): Day {

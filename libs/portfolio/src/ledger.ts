@@ -4,7 +4,7 @@ import type { CurveQuotes, Day } from '#market';
 import type { Policy } from './policy.js';
 
 /** Raise this when the shape or the meaning of anything below changes. Snapshots of other versions are ignored. */
-export const LEDGER_VERSION = 1;
+export const LEDGER_VERSION = 2;
 
 /**
  * Every fact in force at a position in the log. It is plain data, so that it can be saved as a snapshot or handed to a
@@ -55,6 +55,7 @@ export interface Quote extends Dated {
 
 export interface InstrumentRecord {
   terms: Terms;
+  /** Its `position` is that of the first notice. A later notice replaces only the date and the price. */
   redemption: (Redemption & Dated) | undefined;
   /** Whether a trade, statement or policy has relied on its kind and currency. */
   isUsed: boolean;

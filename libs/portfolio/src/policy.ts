@@ -31,7 +31,10 @@ const MOST_KEY_RATES = 60;
 const MOST_UNIVERSE_ENTRIES = 20_000;
 
 // Any closer, and two keys could fall on one day, or in the wrong order, on some valuation date.
-const LEAST_KEY_SPACING_YEARS = 3.5 / 365;
+const LEAST_KEY_SPACING_DAYS = 3.5;
+
+/** Months hold their share of leap days, and weeks do not. */
+const meanDays = (tenor: Tenor): number => nominalYears(tenor) * (tenor.endsWith('W') ? 365 : 365.25);
 
 const bandField = numberField(0, 1_000, 'It is the widest gap either way, in years.');
 
@@ -70,7 +73,7 @@ export const policySchema = record({
   across(({ keyRates = [], limits, targets = {}, universe }, fault) => {
     keyRates.forEach((key, index) => {
       const previous = keyRates[index - 1];
-      if (previous && nominalYears(key) - nominalYears(previous) < LEAST_KEY_SPACING_YEARS) {
+      if (previous && meanDays(key) - meanDays(previous) < LEAST_KEY_SPACING_DAYS) {
         fault(
           ['keyRates', index],
           `${key} must be clearly longer than ${previous}. List each key once, shortest first.`,

@@ -19,7 +19,7 @@ export class AssetLadders {
   readonly posted = new Map<string, PostedHolding>();
   readonly warnings = new Map<string, Warning[]>();
   /** The holdings whose flows are projected on the swap curve. */
-  readonly floating = new Set<string>();
+  private readonly floating = new Set<string>();
   private readonly ladders: Record<Instrument['curveRole'], Ladder>;
   private readonly touched: Set<string>;
   private readonly boundToDate = new Set<string>();
@@ -60,6 +60,8 @@ export class AssetLadders {
     }
     for (const [date, instruments] of this.retiesFrom === Infinity ? [] : this.byQuoteDate) {
       for (const id of date >= this.retiesFrom ? instruments : []) {
+        // A touched holding may be gone, and then its quote must not be fitted.
+        if (this.touched.has(id)) continue;
         if (market.mark(id).publication !== this.posted.get(id)!.mark.publication) this.touched.add(id);
       }
     }
@@ -69,6 +71,10 @@ export class AssetLadders {
       this.repost(id, market);
       this.touched.delete(id);
     }
+  }
+
+  hasRunningSwap(today: Day): boolean {
+    return [...this.floating].some((id) => this.posted.get(id)!.instrument.lastDay > today);
   }
 
   paidThrough(today: Day): number {

@@ -120,8 +120,8 @@ export class Book {
 
     const keyRates = portfolio.policy?.keyRates ?? DEFAULT_KEY_RATES;
     const keyDays = market.keyDays(keyRates);
-    const paid = assets.paidThrough(today) - liabilities.paidThrough(today);
-    const cash = holdings.bookedCash.plus(paid.toFixed(DERIVED_CASH_PLACES));
+    const received = assets.paidThrough(today).toFixed(DERIVED_CASH_PLACES);
+    const cash = holdings.bookedCash.plus(received).minus(liabilities.benefitsPaidThrough(today));
     const sheet = {
       assets: new ExposureSum(today, keyDays),
       liabilities: new ExposureSum(today, keyDays),
@@ -129,7 +129,7 @@ export class Book {
     };
     sheet.assets.addPresentValue(today, sheet.cash);
     assets.measure(market, sheet.assets);
-    const rolesUsed: CurveRole[] = assets.floating.size > 0 ? ['swapCurve'] : [];
+    const rolesUsed: CurveRole[] = assets.hasRunningSwap(today) ? ['swapCurve'] : [];
     const liabilityCurve = () => {
       rolesUsed.push('liabilityCurve');
       return market.curve('liabilityCurve');

@@ -34,6 +34,9 @@ export function holdingWarnings(
       `ends on ${dayText(instrument.lastDay)}, and a trade that settles no earlier gets nothing.`,
     );
   }
+  if ((holding.statedOn ?? -Infinity) >= instrument.lastDay) {
+    warn('stated-after-end', `is in the statement, but ended on ${dayText(instrument.lastDay)}. It counts as nothing.`);
+  }
   if (standInDays.length > 0) {
     const days = `${counted(standInDays.length, 'day')}, the latest ${dayText(standInDays.at(-1)!)}`;
     warn('stand-in-fixing', `has no fixing for ${days}. A forward rate or the fixing before stands in.`);

@@ -69,8 +69,11 @@ export const instrumentRedeemed = eventKind({
     const message = `${shown(instrument)} is repaid on ${dayText(lastDay)}. A redemption cannot come later than that.`;
     throw Refusal.at('data.date', 'instrument-ended', message);
   },
-  evolve(ledger, { instrument, date, price }, { position }, edit) {
-    edit.assign(instrumentIn(ledger, instrument), 'redemption', { date, price, position });
+  evolve(ledger, { instrument, date, price }, stamp, edit) {
+    const known = instrumentIn(ledger, instrument);
+    // Quotes made since the first notice were prices of a bond that ends early, and must stay so.
+    const { position } = known.redemption ?? stamp;
+    edit.assign(known, 'redemption', { date, price, position });
     return { kind: 'terms', instrument };
   },
 });
