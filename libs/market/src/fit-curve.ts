@@ -68,7 +68,8 @@ function forwardWhereZero(excess: (forward: number) => [value: number, slope: nu
 
 function parLogDiscount(pillar: Pillar, frequency: number, days: Day[], logDiscounts: number[]): number {
   const [date, lastDay, lastLog, rate] = [days[0]!, days.at(-1)!, logDiscounts.at(-1)!, pillar.ratePct / 100];
-  if (pillar.day <= addMonths(date, 12 / frequency)) return -Math.log1p(rate * yearsBetween(date, pillar.day));
+  // By nominal length, so that 26W is a bill even when the next six months have only 181 days.
+  if (nominalYears(pillar.tenor) <= 1 / frequency) return -Math.log1p(rate * yearsBetween(date, pillar.day));
 
   const [coupon, couponDays] = [rate / frequency, parCouponDays(date, pillar, frequency)];
   let known = 0;
