@@ -32,16 +32,22 @@ export const bondAnswerSchema = z.object({
 });
 export type BondAnswer = z.output<typeof bondAnswerSchema>;
 
-/** A buyer's flows per 100 of face, timed in years by the bond's own day count. */
+/**
+ * A buyer's flows per 100 of face, timed in years by the bond's own day count. Thirty-day months do not add up, so a
+ * period lasts as long as it pays for, and the time left in one is the whole less the part that has run.
+ */
 function timedFlows(bond: Bond, terms: BondTerms, settlement: Day): TimedAmount[] {
   const years = (from: Day, to: Day) => inYears(bond.fraction(from, to));
   const flows: TimedAmount[] = [];
-  let [time, reached] = [0, settlement];
+  let toEnd: number | undefined;
+  let time = 0;
   for (const coupon of bond.couponsAfter(settlement)) {
-    // Thirty-day months do not add up, so the time left in a period is the whole less the part accrued.
-    time += years(coupon.start, coupon.payDay) - years(coupon.start, reached);
-    reached = coupon.payDay;
-    if (coupon.exDay > settlement) flows.push({ time, amount: terms.couponPct * inYears(bond.paidFraction(coupon)) });
+    const length = inYears(bond.paidFraction(coupon));
+    if (toEnd !== undefined) toEnd += length;
+    else if (settlement >= coupon.end) toEnd = -years(coupon.end, settlement);
+    else toEnd = Math.max(0, length - years(coupon.start, settlement));
+    time = toEnd + years(coupon.end, coupon.payDay);
+    if (coupon.exDay > settlement) flows.push({ time, amount: terms.couponPct * length });
   }
   return [...flows, { time, amount: 100 }].filter((flow) => flow.amount > 0);
 }
@@ -55,6 +61,12 @@ export function calculateBond({ terms, settleDate, yieldPct, price }: BondQuesti
   }
   const { frequency } = terms;
   const flows = timedFlows(bond, terms, settleDate);
+  if (price !== undefined && flows.at(-1)!.time === 0) {
+    const message =
+      `${terms.dayCount} counts no time from this day to the last payment, so every yield gives the same price. ` +
+      'Give an earlier settlement date.';
+    throw Refusal.at('settleDate', 'no-yield', message);
+  }
   const accrued = 100 * bond.accrued(settleDate);
   const force =
     yieldPct === undefined
@@ -78,5 +90,11 @@ export function calculateBond({ terms, settleDate, yieldPct, price }: BondQuesti
     convexity: curved / dirty / growth ** 2,
   };
   if (Object.values(answer).every(Number.isFinite)) return answer;
-  throw Refusal.at(price === undefined ? 'yieldPct' : 'price', 'no-yield', 'No finite yield and price match this.');
+  throw price === undefined
+    ? Refusal.at('yieldPct', 'no-yield', `No finite price has this yield. Check the yield. ${PERCENT_HINT}`)
+    : Refusal.at(
+        'price',
+        'no-yield',
+        'No finite yield gives this price. Check the price: it is clean, per 100 of face.',
+      );
 }

@@ -11,6 +11,8 @@ import {
   spreadBpField,
 } from '#market';
 
+const [LEAST_DAYS_A_MONTH, LEAST_BUSINESS_DAYS_A_MONTH] = [28, 16];
+
 const optionField = z
   .custom<undefined>(() => false, 'Bonds with calls or puts are not supported: they cannot be valued as fixed flows.')
   .optional();
@@ -42,8 +44,9 @@ export const bondDateRules = across<BondTerms>((terms, fault) => {
   if (accrualStart !== undefined && accrualStart >= maturity) {
     fault(['accrualStart'], `Interest must start before the maturity, ${dayText(maturity)}.`);
   }
-  if (exDividendDays >= (12 / frequency) * (calendar ? 17 : 28)) {
-    fault(['exDividendDays'], `${exDividendDays} days could cover a whole coupon period. Give fewer.`);
+  const mostExDays = (12 / frequency) * (calendar ? LEAST_BUSINESS_DAYS_A_MONTH : LEAST_DAYS_A_MONTH) - 1;
+  if (exDividendDays > mostExDays) {
+    fault(['exDividendDays'], `${exDividendDays} days could cover a whole coupon period. Give at most ${mostExDays}.`);
   }
   if (firstCoupon === undefined) return;
   const cycle = new CouponCycle(maturity, frequency);

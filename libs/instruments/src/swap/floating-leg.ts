@@ -4,7 +4,7 @@ import { type Flow, payment, type Projection, type Rates } from '../instrument.j
 import type { SwapTerms } from './terms.js';
 
 // Money markets that quote on 365 days. The rest quote on 360.
-const ACTUAL_365 = new Set(['AUD', 'CAD', 'GBP', 'HKD', 'ILS', 'INR', 'JPY', 'KRW', 'NZD', 'PLN', 'SGD', 'THB', 'ZAR']);
+const ACTUAL_365 = new Set('AUD CAD GBP HKD ILS INR JPY KRW MYR NZD PLN RUB SGD THB TWD ZAR'.split(' '));
 
 // The longest gap between fixings that a weekend and holidays explain.
 const MOST_CARRY_DAYS = 4;
