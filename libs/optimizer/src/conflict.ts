@@ -8,7 +8,7 @@ import type { Outcome, Rebalance, Targets } from './rebalance.js';
 type Amounts = ReadonlyMap<LimitName, number>;
 
 // The least loosening leaves room for just one plan. These are added until an ordinary search finds one too.
-const PADDINGS = [1e-4, 2e-3, 2e-2, 0.1, 0.5, 3, 30, 1_000];
+const PADDINGS = [1e-4, 2e-3, 2e-2, 0.1, 0.3, 1, 10, 1_000];
 const SIGNIFICANT_DIGITS = 4;
 
 function missesOf(conditions: readonly Condition[], sheet: BalanceSheet): Map<LimitName, number> {
@@ -36,6 +36,17 @@ function padded(misses: Amounts, padding: number, mostCash: number): Amounts {
   return new Map(needs.filter(([, needed]) => needed > 0));
 }
 
+/** By bisection, since it is the searches that fail that take the time. What it gives has been seen to work. */
+function leastPadding(works: (padding: number) => boolean): number | undefined {
+  let [low, high] = [0, PADDINGS.length];
+  while (low < high) {
+    const middle = (low + high - 1) >> 1;
+    if (works(PADDINGS[middle]!)) high = middle;
+    else low = middle + 1;
+  }
+  return PADDINGS[high];
+}
+
 /**
  * Which targets cannot be met together, and the least loosening that works in whole lots. Where lots are so coarse
  * that only this search finds trades that meet the targets after all, it gives those.
@@ -50,7 +61,7 @@ export function conflictIn(rebalance: Rebalance, targets: Targets): Outcome | Pi
   const loosening = (sheet: BalanceSheet, padding: number) =>
     padded(missesOf(conditions, sheet), padding, keepsCash ? targets.minCash! : Infinity);
   const works = (padding: number) => rebalance.readilyMeets(loosenedBy(targets, loosening(outcome.sheet, padding)));
-  const padding = outcome.sheet.assets.value > 0 ? PADDINGS.find(works) : undefined;
+  const padding = outcome.sheet.assets.value > 0 ? leastPadding(works) : undefined;
   // A loosening is given only if it is known to work, and the one that admits the book as it stands always does.
   const sheet = padding === undefined ? rebalance.sheet : outcome.sheet;
   const needs = loosening(sheet, padding ?? PADDINGS[0]!);
