@@ -6,7 +6,7 @@ const funds = fc
   .record({
     seed: fc.nat(1e6),
     count: fc.integer({ min: 8, max: 30 }),
-    size: fc.constantFrom(1e6, 1e8, 1e9, 1e12),
+    size: fc.constantFrom(3e7, 1e8, 1e9, 1e12),
     lot: fc.constantFrom(1, 1_000),
     swapLot: fc.constantFrom(1_000, 100_000),
     band: fc.constantFrom(0.02, 0.1, 0.5),
@@ -85,6 +85,17 @@ forEachSolver('$name', (solver) => {
     expectBooksAsProposed(scene, proposed(scene, { name: solver.name, solve }), targets);
     expect(widths.length).toBeGreaterThan(0);
     expect(Math.max(...widths)).toBeLessThan(200);
+  });
+
+  test('bonds take the place of swaps whose lot is too large for a small fund', () => {
+    const { scene, targets } = generatedFund({
+      count: 300,
+      size: 1e6,
+      lot: 1,
+      swapLot: 1e5,
+      targets: { keyRateGap: 0.1 },
+    });
+    expectBooksAsProposed(scene, proposed(scene, solver), targets);
   });
 
   test('bands of zero on 300 bonds give a loosening that works', () => {

@@ -1,4 +1,6 @@
 import { activityOf, costOf } from '#optimizer';
+import { firstStable } from '../../libs/optimizer/src/solvers/answer.js';
+import { refusalOf } from '../support/given.js';
 import { forEachSolver, seeded, solvers } from './support.js';
 
 const column = (cost, upper = Infinity, isInteger = false) => ({ cost, upper, isInteger });
@@ -43,6 +45,14 @@ test('the solvers agree on feasibility, cost and duals of seeded models', () => 
 
 test('they agree on a model so wide that jslp takes its bounds in batches', () => {
   expect(expectAgreement(seededModel(3, 1_500))).toBe('solved');
+});
+
+test('a run with no verdict is tried another way, and is never taken for infeasible', () => {
+  const solution = { values: [1], savings: [] };
+  const after = (...answers) => firstStable('highs', answers, (answer) => answer);
+  expect(after('unstable', solution)).toBe(solution);
+  expect(after('unstable', 'infeasible', solution)).toBeUndefined();
+  expect(refusalOf(() => after('unstable', 'unstable')).code).toBe('solver-failed');
 });
 
 forEachSolver('$name', (solver) => {

@@ -1,10 +1,10 @@
-import type { Answer } from './jslp-tableau.js';
+import type { Answer } from './answer.js';
 import { activityOf, costOf, INTEGER_GAP, type LinearModel, type Solution } from './solver.js';
 
 const WHOLE_WITHIN = 1e-6;
 
 // Tableau cells pivoted on. It is about half a second's work.
-const MOST_CELLS = 50_000_000;
+const MOST_CELLS = 70_000_000;
 
 /** A linear solver that counts its work. */
 export interface LinearSolves {

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type highsModule from 'highs';
+import { type Answer, firstStable } from './answer.js';
 import { activityOf, INTEGER_GAP, type LinearModel, type Solution, type Solver } from './solver.js';
 
 type Loader = typeof highsModule.default;
@@ -10,6 +11,10 @@ const [MOST_NODE_CELLS, LEAST_NODES, MOST_NODES] = [600_000, 20, 5_000];
 const MOST_COLUMNS_FOR_SUBSEARCHES = 80;
 const FEASIBILITY = 1e-5;
 
+// The dual simplex can end with no verdict on a barely infeasible model. The primal simplex and then the interior
+// point method take other paths.
+const METHODS = [{}, { simplex_strategy: 4 }, { solver: 'ipm' }];
+
 function holds({ rows, columns }: LinearModel, values: ArrayLike<number>): boolean {
   const isWhole = (value: number) => Math.abs(value - Math.round(value)) <= FEASIBILITY;
   return (
@@ -18,7 +23,7 @@ function holds({ rows, columns }: LinearModel, values: ArrayLike<number>): boole
   );
 }
 
-function run(highs: Highs, model: LinearModel): Solution | undefined {
+function attempt(highs: Highs, model: LinearModel, method: object): Answer {
   const { columns, rows, fixedCost } = model;
   const isInteger = columns.some((column) => column.isInteger);
   const starts = [0];
@@ -60,18 +65,27 @@ function run(highs: Highs, model: LinearModel): Solution | undefined {
       mip_heuristic_run_rens: false,
       mip_heuristic_run_root_reduced_cost: false,
       mip_heuristic_run_rins: columns.length <= MOST_COLUMNS_FOR_SUBSEARCHES,
+      ...method,
     });
     native.run();
     const status = native.getModelStatus();
     const { optimal, infeasible, unboundedOrInfeasible, solutionLimit } = highs.constants.modelStatus;
-    if (status === infeasible || status === unboundedOrInfeasible) return undefined;
-    if (status !== optimal && status !== solutionLimit) throw new Error(`HiGHS stopped with model status ${status}`);
+    if (status === infeasible || status === unboundedOrInfeasible) return 'infeasible';
+    if (status !== optimal && status !== solutionLimit) return 'unstable';
     const { colValue, rowDual } = native.getSolution();
-    if (isInteger) return holds(model, colValue) ? { values: colValue, savings: [] } : undefined;
+    if (isInteger) return holds(model, colValue) ? { values: colValue, savings: [] } : 'unstable';
     return { values: colValue, savings: rowDual.map((dual) => Math.max(0, -dual)) };
   } finally {
     native.dispose();
   }
+}
+
+function run(highs: Highs, model: LinearModel): Solution | undefined {
+  if (model.columns.some(({ isInteger }) => isInteger)) {
+    const answer = attempt(highs, model, {});
+    return typeof answer === 'string' ? undefined : answer;
+  }
+  return firstStable('highs', METHODS, (method) => attempt(highs, model, method));
 }
 
 export async function loadHighs(): Promise<Solver> {

@@ -1,4 +1,5 @@
-import { activityOf, type LinearModel, type Solution } from './solver.js';
+import type { Answer } from './answer.js';
+import { activityOf, type LinearModel } from './solver.js';
 
 // The part of javascript-lp-solver that is used. Its plain result is rounded and has no duals, so the tableau is read.
 interface Indexed {
@@ -25,8 +26,6 @@ interface Model {
 }
 export type ModelClass = new (precision: number) => Model;
 
-export type Answer = Solution | 'infeasible' | 'unstable';
-
 /** How much is taken for zero, and how far tied costs are parted. */
 export interface Tolerances {
   precision: number;
@@ -36,8 +35,8 @@ export interface Tolerances {
 const FEASIBILITY = 1e-6;
 const MOST_PIVOTS_PER_DUAL = 20;
 
-// Building a cell of the model takes about as long as pivoting on it this many times.
-const PIVOTS_TO_BUILD = 50;
+// Building a cell of the model takes about as long as pivoting on it this many times, and no solve is free.
+const [PIVOTS_TO_BUILD, CELLS_TO_START] = [50, 30_000];
 
 class Stalled extends Error {}
 
@@ -81,7 +80,7 @@ export function solveByDual(
     if (error instanceof Stalled) return 'unstable';
     throw error;
   } finally {
-    work.cellsSolved += (PIVOTS_TO_BUILD + pivots) * (rows.length + 1) * tableau.height;
+    work.cellsSolved += CELLS_TO_START + (PIVOTS_TO_BUILD + pivots) * (rows.length + 1) * tableau.height;
   }
 
   // Its ratio test passes over very small steps, so neither of its verdicts is taken on trust.

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
-import { Refusal } from '#basics';
+import { type Answer, firstStable } from './answer.js';
 import { branchAndBound, type LinearSolves } from './branch-and-bound.js';
-import { type Answer, type ModelClass, solveByDual, type Tolerances } from './jslp-tableau.js';
+import { type ModelClass, solveByDual, type Tolerances } from './jslp-tableau.js';
 import type { LinearModel, Solution, Solver } from './solver.js';
 
 const ON_BOUND = 1e-9;
@@ -30,17 +30,14 @@ class Simplex implements LinearSolves {
 
   constructor(private readonly Model: ModelClass) {}
 
-  solve(model: LinearModel): Answer {
+  solve(model: LinearModel, tolerances = TRIES[0]!): Answer {
     const { columns } = model;
     const waiting = [...columns.keys()].filter(
       (index) => columns[index]!.upper > 0 && columns[index]!.upper < Infinity,
     );
     const bounded = waiting.length <= BOUNDS_IN_BATCH ? waiting.splice(0) : [];
     for (;;) {
-      let answer: Answer = 'unstable';
-      for (const tolerances of TRIES) {
-        if (answer === 'unstable') answer = solveByDual(this.Model, model, bounded, tolerances, this);
-      }
+      const answer = solveByDual(this.Model, model, bounded, tolerances, this);
       if (typeof answer === 'string') return answer;
       const { values } = answer;
       if (waiting.every((index) => values[index]! <= columns[index]!.upper + ON_BOUND)) return answer;
@@ -54,9 +51,7 @@ class Simplex implements LinearSolves {
 function run(simplex: Simplex, model: LinearModel): Solution | undefined {
   // Its own integer search can be bounded only by the clock, which would make proposals unrepeatable.
   if (model.columns.some(({ isInteger }) => isInteger)) return branchAndBound(model, simplex);
-  const answer = simplex.solve(model);
-  if (answer !== 'unstable') return answer === 'infeasible' ? undefined : answer;
-  throw new Refusal('invalid', 'solver-failed', 'The jslp solver lost precision on this book. Use the highs solver.');
+  return firstStable('jslp', TRIES, (tolerances) => simplex.solve(model, tolerances));
 }
 
 export function loadJslp(): Solver {
