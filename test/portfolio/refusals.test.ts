@@ -1,4 +1,4 @@
-import { emptyLedger, factOf, readSubmissions, supposing } from '#portfolio';
+import { emptyLedger, factOf, readEach, readSubmission, supposing } from '#portfolio';
 import * as e from '../support/events.js';
 import { given, NOW, refusalOf } from '../support/given.js';
 import { record, retyped } from './recording.js';
@@ -103,7 +103,7 @@ test('a curve may be one day ahead of the clock, and no more', () => {
 
 test("a batch's refusal names each bad event and its field", () => {
   const batch = [{ id: 'a', ...buy() }, { id: 'b', ...buy({ quantity: '1,000' }) }, buy(), null];
-  const { message, faults } = refusalOf(() => readSubmissions(batch));
+  const { message, faults } = refusalOf(() => readEach(batch, readSubmission, (event) => event));
   expect(message).toMatch(/^event "b", data.quantity: "1,000" is not a decimal/);
   expect(faults.map(({ index, path }) => `${index} ${path}`)).toEqual(['1 data.quantity', '2 id', '3 ']);
 });

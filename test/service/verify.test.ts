@@ -1,6 +1,6 @@
 import { EventStore } from '#event-store';
 import { LEDGER_VERSION } from '#portfolio';
-import { openApplication, PortfolioReportQuery, Settings, SubmitEventsCommand, VerifyQuery } from '#service';
+import { Caller, openApplication, PortfolioReportQuery, Settings, SubmitEventsCommand, VerifyQuery } from '#service';
 import { identified } from '../support/ballast.js';
 import { databaseKinds, sql } from '../support/databases.js';
 import { curveOn, deposit, opened } from '../support/events.js';
@@ -15,7 +15,11 @@ async function using(location, work) {
 }
 const verify = (location, hash) => using(location, ({ queries }) => queries.execute(new VerifyQuery(hash)));
 const submit = (location, events) =>
-  using(location, ({ commands }) => commands.execute(new SubmitEventsCommand(identified(events), 'test')));
+  using(location, ({ commands }) =>
+    commands.execute(
+      new SubmitEventsCommand({ inputs: identified(events).map((event) => ({ event })) }, Caller.trusted('test')),
+    ),
+  );
 const deposits = (count) => Array.from({ length: count }, () => deposit('2024-01-02', '100'));
 
 describe.each(databaseKinds())('on $kind', ({ fresh }) => {

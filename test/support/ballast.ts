@@ -67,7 +67,7 @@ export function services() {
     const { child, output, closed } = launch(['serve', '--db', database, '--port', '0', ...args], { env });
     const port = await new Promise((resolve, reject) => {
       child.stderr.on('data', () => {
-        const match = /listening on http:\/\/\S+:(\d+)/.exec(output.stderr);
+        const match = /listening on http:\/\/[\d.]+:(\d+)/.exec(output.stderr);
         if (match) resolve(match[1]);
       });
       void closed.then((status) => reject(new Error(`The service exited with ${status}: ${output.stderr}`)));

@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
 import type { Command } from 'commander';
 import type { z } from 'zod';
-import { Refusal, validated } from '#basics';
+import { describeFault, Refusal, validated } from '#basics';
 import type { IfMissing } from '#event-store';
 import * as service from '#service';
 import { UsageError } from './failure.js';
@@ -23,6 +23,7 @@ export class Context {
   readonly service = service;
   readonly tables = tables;
   readonly actor = `cli:${userName()}`;
+  readonly caller = service.Caller.trusted(this.actor);
   private readonly shared: SharedOptions;
   private application: service.Application | undefined;
 
@@ -30,16 +31,20 @@ export class Context {
     this.shared = command.optsWithGlobals<SharedOptions>();
   }
 
-  settings(ifMissing: IfMissing): service.Settings {
+  settings(ifMissing: IfMissing, overrides: Record<string, string | undefined> = {}): service.Settings {
     if (this.shared.db === '')
       throw new UsageError('--db or BALLAST_DB is empty. Give a SQLite path or a postgres:// URL.');
-    return new service.Settings(this.shared.db, ifMissing, process.env);
+    try {
+      return new service.Settings(this.shared.db, ifMissing, { ...process.env, ...overrides });
+    } catch (error) {
+      throw error instanceof Refusal ? new UsageError(error.faults.map(describeFault).join(' ')) : error;
+    }
   }
 
   /** The command's own options, read by the schema that reads the same request over HTTP. */
-  options<Schema extends z.ZodType>(schema: Schema): z.output<Schema> {
+  options<Schema extends z.ZodType>(schema: Schema, more: object = {}): z.output<Schema> {
     try {
-      return validated(schema, this.command.opts());
+      return validated(schema, { ...this.command.opts(), ...more });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const { path, message } = error.faults[0]!;

@@ -3,6 +3,8 @@ import { Command, CommanderError } from 'commander';
 import { addAuditCommands } from './commands/audit.js';
 import { addDemoCommand } from './commands/demo.js';
 import { addImportCommand } from './commands/import.js';
+import { addKeyCommands } from './commands/keys.js';
+import { addMessageCommands } from './commands/messages.js';
 import { addProposalCommands } from './commands/proposals.js';
 import { addReportCommands } from './commands/reports.js';
 import { addServeCommand } from './commands/serve.js';
@@ -33,6 +35,8 @@ for (const add of [
   addReportCommands,
   addProposalCommands,
   addAuditCommands,
+  addMessageCommands,
+  addKeyCommands,
   addDemoCommand,
 ]) {
   add(program);

@@ -2,30 +2,32 @@ import 'reflect-metadata';
 import { type DynamicModule, Module } from '@nestjs/common';
 import { CqrsModule } from '@nestjs/cqrs';
 import { EventStore } from '#event-store';
-import { AuditController } from './audit/audit.controller.js';
-import { ReplayHandler } from './audit/replay.query.js';
-import { VerifyHandler } from './audit/verify.query.js';
-import { EventsController } from './events/events.controller.js';
-import { ListEventsHandler } from './events/list-events.query.js';
-import { RestoreLogHandler } from './events/restore-log.command.js';
-import { SubmitEventsHandler } from './events/submit-events.command.js';
-import { InstrumentHandler } from './instruments/instrument.query.js';
-import { InstrumentsController } from './instruments/instruments.controller.js';
+import { AccessModule } from './access/access.module.js';
+import { AuditModule } from './audit/audit.module.js';
+import { EventsModule } from './events/events.module.js';
+import { InboxModule } from './inbox/inbox.module.js';
+import { InstrumentsModule } from './instruments/instruments.module.js';
 import { JournalModule } from './journal/journal.module.js';
-import { HealthController } from './health/health.controller.js';
-import { ListPortfoliosHandler } from './portfolios/list-portfolios.query.js';
-import { PortfolioReportHandler } from './portfolios/portfolio-report.query.js';
-import { PortfoliosController } from './portfolios/portfolios.controller.js';
+import { OperatingModule } from './operating/operating.module.js';
+import { PortfoliosModule } from './portfolios/portfolios.module.js';
 import { ProposalsModule } from './proposals/proposals.module.js';
+import { UpdatesModule } from './updates/updates.module.js';
+import { WatchingModule } from './watching/watching.module.js';
 import type { Settings } from './settings.js';
 
 @Module({
-  imports: [CqrsModule.forRoot(), ProposalsModule],
-  controllers: [EventsController, PortfoliosController, InstrumentsController, AuditController, HealthController],
-  providers: [
-    ...[SubmitEventsHandler, RestoreLogHandler, ListEventsHandler],
-    ...[PortfolioReportHandler, ListPortfoliosHandler, InstrumentHandler],
-    ...[ReplayHandler, VerifyHandler],
+  imports: [
+    CqrsModule.forRoot(),
+    EventsModule,
+    PortfoliosModule,
+    ProposalsModule,
+    InstrumentsModule,
+    AuditModule,
+    UpdatesModule,
+    InboxModule,
+    WatchingModule,
+    AccessModule,
+    OperatingModule,
   ],
 })
 class BallastModule {}

@@ -1,3 +1,5 @@
+export { Caller } from './access/caller.js';
+export { CreateKeyCommand, keyRequestSchema, ListKeysQuery, RevokeKeyCommand } from './access/keys.js';
 export * from './application.js';
 export { type Replay, ReplayQuery, replayRequestSchema } from './audit/replay.query.js';
 export { type Verification, VerifyQuery, verifyRequestSchema } from './audit/verify.query.js';
@@ -5,6 +7,10 @@ export { ListEventsQuery, MOST_PAGE_EVENTS } from './events/list-events.query.js
 export { isExport, RestoreLogCommand } from './events/restore-log.command.js';
 export { type Receipt, SubmitEventsCommand } from './events/submit-events.command.js';
 export * from './http/serve.js';
+export { ListMessagesQuery, type MessageList, messageListRequestSchema } from './inbox/list-messages.query.js';
+export type { MessageView } from './inbox/message-view.js';
+export { MessageQuery } from './inbox/message.query.js';
+export { SettleMessageCommand } from './inbox/settle-message.command.js';
 export { momentSchema } from './journal/moment.js';
 export { ListPortfoliosQuery, type PortfolioList } from './portfolios/list-portfolios.query.js';
 export { PortfolioReportQuery } from './portfolios/portfolio-report.query.js';

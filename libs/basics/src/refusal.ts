@@ -1,5 +1,13 @@
 export type RefusalKind =
-  'malformed' | 'forbidden' | 'not-found' | 'conflict' | 'too-large' | 'invalid' | 'unavailable';
+  | 'malformed'
+  | 'unauthenticated'
+  | 'forbidden'
+  | 'not-found'
+  | 'conflict'
+  | 'too-large'
+  | 'invalid'
+  | 'rate-limited'
+  | 'unavailable';
 
 /** One thing wrong with the input. `index` counts a batch's events from 0, and `path` names the field. */
 export interface Fault {

@@ -1,9 +1,12 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Refusal } from '#basics';
-import { type Database, unavailable } from './databases/database.js';
+import { ApiKeys } from './api-keys.js';
+import { Checkpoints } from './checkpoints.js';
+import { type Database, type Session, unavailable } from './databases/database.js';
 import { PostgresDatabase } from './databases/postgres.js';
 import { SqliteDatabase } from './databases/sqlite.js';
+import { Inbox } from './inbox.js';
 import { Log, type LogReader, type TimedHead } from './log.js';
 import { migrate, SCHEMA } from './migrations/migrate.js';
 import { Snapshots } from './snapshots.js';
@@ -31,6 +34,17 @@ function databaseAt(location: string, ifMissing: IfMissing): Database {
     'no-database',
     `There is no database at ${path}. Check --db, or import some events first.`,
   );
+}
+
+/** The tables beside the log, on one connection. */
+export interface Tables {
+  inbox: Inbox;
+  checkpoints: Checkpoints;
+  apiKeys: ApiKeys;
+}
+
+function tablesOn(session: Session): Tables {
+  return { inbox: new Inbox(session), checkpoints: new Checkpoints(session), apiKeys: new ApiKeys(session) };
 }
 
 /** The append-only log, in SQLite or Postgres. Any number of processes may share one. */
@@ -62,11 +76,20 @@ export class EventStore implements LogReader {
    * Runs work with the head locked against every other writer, so that positions have no gaps and commit in order.
    * It resolves once what was appended is durable. If the work throws, nothing is stored.
    */
-  appending<T>(work: (log: Log, head: TimedHead) => Promise<T>): Promise<T> {
+  appending<T>(work: (log: Log, head: TimedHead, tables: Tables) => Promise<T>): Promise<T> {
     return this.database.write(async (session) => {
       const log = new Log(this.database, session);
-      return work(log, await log.head(true));
+      return work(log, await log.head(true), tablesOn(session));
     });
+  }
+
+  readingTables<T>(work: (tables: Tables) => Promise<T>): Promise<T> {
+    return this.database.read((session) => work(tablesOn(session)));
+  }
+
+  /** One transaction, which does not lock the log's head. */
+  writingTables<T>(work: (tables: Tables) => Promise<T>): Promise<T> {
+    return this.database.write((session) => work(tablesOn(session)));
   }
 
   head(): Promise<TimedHead> {

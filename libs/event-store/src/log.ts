@@ -1,11 +1,12 @@
 import { getOrAdd, invariant } from '#basics';
 import { DamagedLog } from './damage.js';
 import type { Database, Session } from './databases/database.js';
+import { asNumber, insertRows, queryIn } from './sql.js';
 import { type EventRow, type Head, identityOf } from './stored-event.js';
 
 const COLUMNS = 'position, id, source, type, version, data, attributes, recorded_at, actor, hash';
 const SELECT_EVENTS = `SELECT ${COLUMNS.replace('recorded_at', 'recorded_at AS "recordedAt"')} FROM ballast_events`;
-const ROWS_A_STATEMENT = 250;
+
 const MOST_PAGE_BYTES = 32 * 2 ** 20;
 
 export interface LogReader {
@@ -18,12 +19,14 @@ export interface TimedHead extends Head {
   recordedAt: string;
 }
 
-function* chunks<T>(items: readonly T[]): Generator<T[]> {
-  for (let start = 0; start < items.length; start += ROWS_A_STATEMENT)
-    yield items.slice(start, start + ROWS_A_STATEMENT);
+function normalized(rows: EventRow[]): EventRow[] {
+  for (const row of rows) {
+    row.position = asNumber(row.position);
+    // A unique index treats nulls as distinct, so "no source" is stored as empty text.
+    if (row.source === '') row.source = null;
+  }
+  return rows;
 }
-
-const marks = (count: number): string => `(${'?,'.repeat(count - 1)}?)`;
 
 /** The log's SQL, on one connection. */
 export class Log implements LogReader {
@@ -59,13 +62,11 @@ export class Log implements LogReader {
       const [size] = await this.session.query<{ bytes: number | null }>(sizeSql, [after, through]);
       if (asNumber(size?.bytes ?? 0) <= MOST_PAGE_BYTES) break;
     }
-    return this.events(`${range} ORDER BY position`, [after, through]);
+    return normalized(await this.session.query(`${SELECT_EVENTS} ${range} ORDER BY position`, [after, through]));
   }
 
   async at(positions: readonly number[]): Promise<EventRow[]> {
-    const rows: EventRow[] = [];
-    for (const some of chunks(positions))
-      rows.push(...(await this.events(`WHERE position IN ${marks(some.length)}`, some)));
+    const rows = normalized(await queryIn<EventRow>(this.session, `${SELECT_EVENTS} WHERE position IN (…)`, positions));
     return rows.sort((a, b) => a.position - b.position);
   }
 
@@ -75,10 +76,10 @@ export class Log implements LogReader {
     for (const { source, id } of events) getOrAdd(idsBySource, source ?? '', () => []).push(id);
     const found = new Map<string, EventRow>();
     for (const [source, ids] of idsBySource) {
-      for (const some of chunks(ids)) {
-        const rows = await this.events(`WHERE source = ? AND id IN ${marks(some.length)}`, [source, ...some]);
-        for (const row of rows) found.set(identityOf(row), row);
-      }
+      const rows = await queryIn<EventRow>(this.session, `${SELECT_EVENTS} WHERE source = ? AND id IN (…)`, ids, [
+        source,
+      ]);
+      for (const row of normalized(rows)) found.set(identityOf(row), row);
     }
     return found;
   }
@@ -102,34 +103,11 @@ export class Log implements LogReader {
     const last = rows.at(-1);
     if (!last) return;
     invariant(last.position === head.position + rows.length, 'appended events follow the head with no gaps');
-    for (const some of chunks(rows)) {
-      const values = some.flatMap(
-        ({ position, id, source, type, version, data, attributes, recordedAt, actor, hash }) => [
-          ...[position, id, source ?? '', type, version],
-          ...[data, attributes, recordedAt, actor, hash],
-        ],
-      );
-      await this.session.query(
-        `INSERT INTO ballast_events (${COLUMNS}) VALUES ${some.map(() => marks(10)).join()}`,
-        values,
-      );
-    }
+    const values = rows.map(({ position, id, source, type, version, data, attributes, recordedAt, actor, hash }) => {
+      return [position, id, source ?? '', type, version, data, attributes, recordedAt, actor, hash];
+    });
+    await insertRows(this.session, `ballast_events (${COLUMNS})`, values);
     const sql = 'UPDATE ballast_head SET position = ?, hash = ?, recorded_at = ?';
     await this.session.query(sql, [last.position, last.hash, last.recordedAt]);
   }
-
-  private async events(where: string, parameters: unknown[]): Promise<EventRow[]> {
-    const rows = await this.session.query<EventRow>(`${SELECT_EVENTS} ${where}`, parameters);
-    for (const row of rows) {
-      row.position = asNumber(row.position);
-      // A unique index treats nulls as distinct, so "no source" is stored as empty text.
-      if (row.source === '') row.source = null;
-    }
-    return rows;
-  }
-}
-
-/** Postgres gives a bigint as text. */
-export function asNumber(value: number | string): number {
-  return Number(value);
 }

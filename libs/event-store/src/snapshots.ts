@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
 import { constants, gunzip, gzip } from 'node:zlib';
 import type { Database } from './databases/database.js';
-import { asNumber } from './log.js';
+import { asNumber } from './sql.js';
 import type { Head } from './stored-event.js';
 
 const KEPT = 6;

@@ -1,3 +1,6 @@
 export * from './decode-text.js';
 export * from './event-files.js';
 export * from './json.js';
+export * from './cloud-event.js';
+export * from './fix/execution.js';
+export * from './payload.js';

@@ -44,10 +44,12 @@ export const proposalSchema = z.object({
     }),
   ),
   opposing: z.array(z.object(limitFields)).describe('Other targets that stand in the way of those in conflict'),
+  proposedBy: z.string().optional(),
+  proposedAt: z.iso.datetime().optional(),
   approval: decisionSchema.optional(),
   rejection: decisionSchema.optional(),
 });
 export type Proposal = z.output<typeof proposalSchema>;
 
 /** What the optimizer works out. Recording it gives it an id. */
-export type Draft = Omit<Proposal, 'id' | 'engine' | 'approval' | 'rejection'>;
+export type Draft = Omit<Proposal, 'id' | 'engine' | 'proposedBy' | 'proposedAt' | 'approval' | 'rejection'>;

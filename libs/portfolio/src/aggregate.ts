@@ -1,5 +1,6 @@
 import { invariant, Refusal, shown, validated } from '#basics';
 import type { Change } from './change.js';
+import { markChange } from './changed-at.js';
 import { Edit } from './edit.js';
 import { curvePublished, curveWithdrawn, fixingPublished } from './events/curve-events.js';
 import type { EventKind, Stamp } from './events/event-kind.js';
@@ -73,7 +74,9 @@ export function decide(ledger: Ledger, { type, data }: Fact, stamp: Stamp): void
 export function evolve(ledger: Ledger, { type, data }: Fact, stamp: Stamp, edit = Edit.permanent): Change {
   invariant(stamp.position === ledger.position + 1, 'events are folded in order, with no gaps');
   edit.assign(ledger, 'position', stamp.position);
-  return EVENT_KINDS[type].evolve(ledger, data, stamp, edit);
+  const change = EVENT_KINDS[type].evolve(ledger, data, stamp, edit);
+  markChange(ledger, change, edit);
+  return change;
 }
 
 /** Looks at the ledger as it would be after some facts, and leaves it as it was. */

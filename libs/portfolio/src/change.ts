@@ -3,8 +3,8 @@ import type { Movement, Trade } from './ledger.js';
 
 /** What an event did to the ledger, in enough detail for a projection to redo only the work that it affects. */
 export type Change =
-  /** Quotes dated before `retiesFrom` stay tied to the same publications. */
-  | { kind: 'curve'; curve: string; retiesFrom: Day }
+  /** Quotes dated before `retiesFrom` stay tied to the same publications. `dateBefore` was the curve's latest date. */
+  | { kind: 'curve'; curve: string; retiesFrom: Day; dateBefore: Day | undefined }
   | { kind: 'fixing'; currency: string }
   | { kind: 'quote'; instrument: string }
   | { kind: 'terms'; instrument: string }

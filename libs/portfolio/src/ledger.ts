@@ -4,7 +4,7 @@ import type { CurveQuotes, Day } from '#market';
 import type { Policy } from './policy.js';
 
 /** Raise this when the shape or the meaning of anything below changes. Snapshots of other versions are ignored. */
-export const LEDGER_VERSION = 2;
+export const LEDGER_VERSION = 1;
 
 /**
  * Every fact in force at a position in the log. It is plain data, so that it can be saved as a snapshot or handed to a
@@ -40,6 +40,8 @@ export interface CurveHistory {
   readonly currency: string;
   /** By date, then position. */
   readonly publications: Publication[];
+  /** The position of its last publication, correction or withdrawal. */
+  changedAt: number;
 }
 
 /** A correction keeps the `position` of the publication whose place it takes. */
@@ -82,6 +84,10 @@ export interface Portfolio {
   /** Each block's schedules, in the order recorded. */
   readonly blocks: Map<string, LiabilitySchedule[]>;
   policy: Policy | undefined;
+  /** The positions of its last policy, of the last change to its own facts, and of the last change to a proposal. */
+  policySetAt: number;
+  changedAt: number;
+  proposalsChangedAt: number;
   /** Ids, in the order recorded. */
   readonly proposals: string[];
 }
@@ -132,6 +138,7 @@ export interface Decision {
 export interface ProposalRecord extends Dated {
   readonly id: string;
   readonly portfolio: string;
+  readonly actor: string;
   readonly outcome: 'proposed' | 'unneeded' | 'infeasible';
   readonly instruments: readonly Terms[];
   readonly trades: readonly ProposedTrade[];
@@ -139,6 +146,8 @@ export interface ProposalRecord extends Dated {
   readonly fills: Map<string, Trade>;
   /** The valuation date of the next proposal for the same portfolio. */
   followedOn: Day | undefined;
+  /** The position at which its status or its fills last changed. */
+  changedAt: number;
   approval: Decision | undefined;
   rejection: Decision | undefined;
 }

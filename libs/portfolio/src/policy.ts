@@ -69,6 +69,7 @@ export const policySchema = record({
   universe: listField(universeEntrySchema, 0, MOST_UNIVERSE_ENTRIES),
   auto: z.boolean().default(false),
   autoApprove: z.boolean().default(false),
+  staleAfterDays: numberField(0, 200_000, 'It counts calendar days.', z.int()).optional(),
 }).check(
   across(({ keyRates = [], limits, targets = {}, universe }, fault) => {
     keyRates.forEach((key, index) => {

@@ -82,21 +82,26 @@ export function refusalOfEvent(refusal: Refusal, index: number, id: string | und
   return new Refusal(refusal.kind, refusal.code, describeFault(faults[0]!), faults);
 }
 
-/** Reads a batch, or refuses it with the faults of all its events, up to a bound. */
-export function readSubmissions(inputs: readonly unknown[]): Submission[] {
-  const submissions: Submission[] = [];
+/** Reads each input of a batch, or refuses it with the faults of all of them, up to a bound. */
+export function readEach<Input, Read>(
+  inputs: readonly Input[],
+  read: (input: Input) => Read,
+  eventOf: (input: Input) => unknown,
+): Read[] {
+  const results: Read[] = [];
   const refusals: Refusal[] = [];
   for (const [index, input] of inputs.entries()) {
     try {
-      submissions.push(readSubmission(input));
+      results.push(read(input));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      const id = isRecord(input) && typeof input.id === 'string' ? input.id.slice(0, MOST_ID_LENGTH) : undefined;
+      const event = eventOf(input);
+      const id = isRecord(event) && typeof event.id === 'string' ? event.id.slice(0, MOST_ID_LENGTH) : undefined;
       if (refusals.push(refusalOfEvent(error, index, id)) === MOST_FAULTS) break;
     }
   }
   const [first] = refusals;
-  if (!first) return submissions;
+  if (!first) return results;
   throw new Refusal(
     first.kind,
     first.code,

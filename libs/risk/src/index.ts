@@ -7,3 +7,4 @@ export * from './market.js';
 export * from './positions.js';
 export * from './report.js';
 export * from './risk-report.js';
+export * from './stale-curve.js';

@@ -5,7 +5,7 @@ import type { ImportOptions } from '../import-files.js';
 export function addImportCommand(program: Command): void {
   const command = program
     .command('import')
-    .description('record the events in JSON Lines or JSON files, all or nothing; or restore an export')
+    .description('record JSON Lines, JSON or FIX drop-copy files, all or nothing; or restore an export')
     .argument('<file...>', 'read in the order given; - is standard input')
     .option('--dry-run', 'check everything and store nothing')
     .option('--as-new', "add an export's events as new ones, with new times and hashes")

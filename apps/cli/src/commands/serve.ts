@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { action } from '../action.js';
-import { note } from '../output.js';
+import { EXIT } from '../output.js';
+
+const LONGEST_STOP_MS = 25_000;
 
 function parsePort(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
@@ -11,18 +13,20 @@ function parsePort(text: string): number {
 export function addServeCommand(program: Command): void {
   const command = program
     .command('serve')
-    .description('run the HTTP service, with its API described at /docs')
+    .description('run the service: the HTTP API described at /docs, automatic proposals, and Kafka')
     .addOption(new Option('--host <host>', 'the address to listen on').env('BALLAST_HOST').default('127.0.0.1'))
-    .addOption(
-      new Option('--port <port>', '0 picks a free one').env('BALLAST_PORT').argParser(parsePort).default(3000),
-    );
+    .addOption(new Option('--port <port>', '0 picks a free one').env('BALLAST_PORT').argParser(parsePort).default(3000))
+    .addOption(new Option('--kafka <host:port,...>', 'consume and publish through these brokers').env('BALLAST_KAFKA'));
   command.action(
     action(async (context) => {
-      const { host, port } = command.opts<{ host: string; port: number }>();
-      const running = await context.service.serve(context.settings('create'), host, port);
-      note(`Ballast is listening on ${running.url}`);
+      const { host, port, kafka } = command.opts<{ host: string; port: number; kafka?: string }>();
+      const running = await context.service.serve(context.settings('create', { BALLAST_KAFKA: kafka }), host, port);
       await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+      // Whatever is cut off here was never acknowledged, and comes again.
+      setTimeout(() => process.exit(EXIT.refused), LONGEST_STOP_MS).unref();
       await running.close();
+      // A Kafka client that was stopped while it joined its group can still hold timers.
+      setTimeout(() => process.exit(EXIT.done), 0).unref();
     }),
   );
 }

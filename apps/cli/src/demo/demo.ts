@@ -78,7 +78,11 @@ async function tellStory(client: Client, tell: (title: string, text: string) => 
 export async function runDemo(asJson: boolean): Promise<void> {
   const folder = await mkdtemp(join(tmpdir(), 'ballast-demo-'));
   try {
-    const service = await serve(new Settings(join(folder, 'demo.db'), 'create', {}), '127.0.0.1', 0);
+    const service = await serve(
+      new Settings(join(folder, 'demo.db'), 'create', { BALLAST_LOG_LEVEL: 'error' }),
+      '127.0.0.1',
+      0,
+    );
     try {
       if (!asJson) await print(`Ballast demo. ${LABEL}`);
       const tell = async (title: string, text: string) => {

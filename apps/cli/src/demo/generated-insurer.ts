@@ -67,7 +67,13 @@ export class GeneratedInsurer {
       this.event('portfolio.opened', { portfolio, currency: 'USD', curve: CURVE }),
       this.event('holdings.stated', { portfolio, date, cash: '15000000', positions }),
       this.event('liabilities.set', { portfolio, block: 'annuities', date, cashflows }),
-      this.event('policy.set', { portfolio, keyRates: ['2Y', '5Y', '10Y', '20Y', '30Y'], limits, universe }),
+      this.event('policy.set', {
+        portfolio,
+        keyRates: ['2Y', '5Y', '10Y', '20Y', '30Y'],
+        limits,
+        universe,
+        staleAfterDays: 36_500,
+      }),
     ];
   }
 

@@ -2,3 +2,4 @@ export * from './holdings.js';
 export * from './log.js';
 export * from './proposal.js';
 export * from './risk.js';
+export * from './operations.js';

@@ -2,8 +2,9 @@ import { counted, printable } from '#basics';
 import type { Receipt, Replay, Verification } from '#service';
 import { figure, sections, table } from './format.js';
 
-export function receiptText({ accepted, duplicates, position }: Receipt, isDryRun: boolean): string {
-  const counts = `${counted(accepted, 'event')}, and ${isDryRun ? 'pass' : 'passed'} over ${counted(duplicates, 'duplicate')}`;
+export function receiptText({ accepted, duplicates, position, skipped }: Receipt, isDryRun: boolean): string {
+  const others = skipped ? ` and ${counted(skipped, 'FIX message')} with no trade` : '';
+  const counts = `${counted(accepted, 'event')}, and ${isDryRun ? 'pass' : 'passed'} over ${counted(duplicates, 'duplicate')}${others}`;
   return isDryRun
     ? `This would record ${counts}. Nothing was stored.`
     : `Recorded ${counts}. The log ends at position ${position}.`;

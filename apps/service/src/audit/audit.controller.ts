@@ -1,7 +1,7 @@
 import { Controller, Get, Param, Query } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
-import { Documented } from '../http/openapi.js';
 import { queryOf } from '../http/request.js';
+import { Route } from '../http/route.js';
 import { type Replay, ReplayQuery, replayRequestSchema, replaySchema } from './replay.query.js';
 import { type Verification, verificationSchema, VerifyQuery, verifyRequestSchema } from './verify.query.js';
 
@@ -10,7 +10,8 @@ export class AuditController {
   constructor(private readonly queries: QueryBus) {}
 
   @Get('portfolios/:portfolio/replay')
-  @Documented('The history of risk by business date', {
+  @Route('The history of risk by business date', {
+    needs: 'reader',
     query: replayRequestSchema,
     response: { Replay: replaySchema },
   })
@@ -19,7 +20,9 @@ export class AuditController {
   }
 
   @Get('verify')
-  @Documented('Check the hash chain and the snapshots', {
+  @Route('Check the hash chain and the snapshots', {
+    needs: 'reader',
+    spansPortfolios: true,
     query: verifyRequestSchema,
     response: { Verification: verificationSchema },
   })

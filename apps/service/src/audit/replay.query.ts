@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { across, counted, record, Refusal } from '#basics';
 import { type Day, dayField } from '#market';
 import { type Portfolio, portfolioIn, publicationsOf } from '#portfolio';
-import { riskReport, riskReportSchema } from '#risk';
+import { riskReport, riskReportSchema, withStaleCurves } from '#risk';
 import { boundedQueue } from '../bounded-queue.js';
 import { History } from '../journal/history.js';
 import { knowledgeFields, oneKnowledge } from '../journal/moment.js';
@@ -66,9 +66,10 @@ export class ReplayHandler implements IQueryHandler<ReplayQuery> {
           `A replay covers at most ${counted(MOST_DATES, 'date')}. Narrow it.`,
         );
       }
+      const instant = await this.history.instantOf(request);
       const reports = [];
       for (const date of dates) {
-        reports.push(riskReport(books.of(portfolio, date).valuation()));
+        reports.push(withStaleCurves(riskReport(books.of(portfolio, date).valuation()), books.ledger, instant));
         await yieldToOthers();
       }
       return { portfolio, position: head.position, reports };

@@ -2,9 +2,11 @@ import { Controller, Get, HttpCode, Post, Query, Req } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import type { Request } from 'express';
 import { Refusal } from '#basics';
-import { readEvents } from '#formats';
-import { ANONYMOUS, bodyOf, queryOf } from '../http/request.js';
-import { Documented } from '../http/openapi.js';
+import { binaryCloudEvent, readPayload } from '#formats';
+import { Called } from '../access/access.guard.js';
+import { Caller } from '../access/caller.js';
+import { bodyOf, queryOf } from '../http/request.js';
+import { Route } from '../http/route.js';
 import { eventSchema } from './event-schema.js';
 import { type EventPage, eventPageSchema, ListEventsQuery, pageRequestSchema } from './list-events.query.js';
 import { type Receipt, receiptSchema, SubmitEventsCommand } from './submit-events.command.js';
@@ -21,21 +23,30 @@ export class EventsController {
 
   @Post()
   @HttpCode(200)
-  @Documented('Record one event, an array of them, or JSON Lines: in order, all or nothing', {
+  @Route('Record one event, an array of them, JSON Lines or FIX 4.4: in order, all or nothing', {
+    needs: 'writer',
     body: { Event: eventSchema },
     isBatch: true,
     response: { Receipt: receiptSchema },
   })
-  async submit(@Req() request: Request): Promise<Receipt> {
+  async submit(@Called() caller: Caller, @Req() request: Request): Promise<Receipt> {
     const body = await bodyOf(request, MOST_BODY_BYTES);
     if (body.length === 0) throw new Refusal('malformed', 'empty-body', 'The body is empty. Send an event as JSON.');
     const isLines = /ndjson|jsonl/i.test(request.headers['content-type'] ?? '');
-    const { events } = readEvents(body, isLines ? 'lines' : 'either', MOST_BATCH_EVENTS);
-    return this.commands.execute(new SubmitEventsCommand(events, ANONYMOUS));
+    const event = binaryCloudEvent(request.headers, 'ce-', body);
+    const payload = event
+      ? { inputs: [{ event }] }
+      : readPayload(body, MOST_BATCH_EVENTS, isLines ? 'lines' : 'either');
+    return this.commands.execute(new SubmitEventsCommand(payload, caller));
   }
 
   @Get()
-  @Documented('Read the log', { query: pageRequestSchema, response: { EventPage: eventPageSchema } })
+  @Route('Read the log', {
+    needs: 'reader',
+    spansPortfolios: true,
+    query: pageRequestSchema,
+    response: { EventPage: eventPageSchema },
+  })
   list(@Query() query: unknown): Promise<EventPage> {
     const { after, limit } = queryOf(pageRequestSchema, query);
     return this.queries.execute(new ListEventsQuery(after, limit));

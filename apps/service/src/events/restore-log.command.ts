@@ -7,6 +7,9 @@ import type { Batch } from '../journal/batch.js';
 import { storedEventSchema } from './list-events.query.js';
 import { addAll, type Receipt } from './submit-events.command.js';
 
+/** The checkpoint at the end of what was restored. */
+export const RESTORED = 'restored';
+
 /** Whether events begin as an export does, with the first event of a log and its hash. */
 export function isExport([first]: readonly unknown[]): boolean {
   return isRecord(first) && first.position === 1 && 'hash' in first && 'recordedAt' in first;
@@ -45,9 +48,15 @@ export class RestoreLogHandler implements ICommandHandler<RestoreLogCommand> {
 
   async execute({ events: inputs, isDryRun }: RestoreLogCommand): Promise<Receipt> {
     const events = checkedChain(inputs);
+    let receipt: Receipt | undefined;
     return this.appender.append({
-      identities: events,
-      decide: (batch) => addAll(batch, events, (event) => this.restore(batch, event), isDryRun),
+      identities: [],
+      prepare: () => Promise.resolve(events),
+      decide: (batch) => (receipt = addAll(batch, events, (event) => this.restore(batch, event), isDryRun)),
+      persist: async ({ checkpoints }) => {
+        if (isDryRun || !receipt?.accepted) return;
+        await checkpoints.advance(RESTORED, new Map([['', { position: receipt.position, digest: '' }]]));
+      },
     });
   }
 

@@ -1,18 +1,34 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { Refusal } from '#basics';
-import { readSubmissions, refusalOfEvent } from '#portfolio';
+import type { Payload } from '#formats';
+import { refusalOfEvent } from '#portfolio';
+import type { Caller } from '../access/caller.js';
 import { Appender } from '../journal/appender.js';
 import type { Batch } from '../journal/batch.js';
+import { Settings } from '../settings.js';
+import { readIncoming } from './incoming.js';
 
 export const receiptSchema = z.object({
   accepted: z.int(),
   duplicates: z.int(),
   position: z.int().describe('The end of the log once these events were stored'),
+  skipped: z.int().optional().describe('For FIX, the messages that move no position'),
 });
 export type Receipt = z.output<typeof receiptSchema>;
 
-/** Adds each event in turn, all or nothing, and ties any refusal to the event that caused it. */
+/** Ties any refusal to the event that caused it. */
+function forEachEvent<Event extends { id: string }>(events: readonly Event[], step: (event: Event) => unknown): void {
+  events.forEach((event, index) => {
+    try {
+      step(event);
+    } catch (error) {
+      throw error instanceof Refusal ? refusalOfEvent(error, index, event.id) : error;
+    }
+  });
+}
+
+/** Adds each event in turn, all or nothing. */
 export function addAll<Event extends { id: string }>(
   batch: Batch,
   events: readonly Event[],
@@ -21,21 +37,15 @@ export function addAll<Event extends { id: string }>(
 ): Receipt {
   return batch.atomically(() => {
     let accepted = 0;
-    events.forEach((event, index) => {
-      try {
-        if (add(event) === 'accepted') accepted++;
-      } catch (error) {
-        throw error instanceof Refusal ? refusalOfEvent(error, index, event.id) : error;
-      }
-    });
+    forEachEvent(events, (event) => (accepted += Number(add(event) === 'accepted')));
     return { accepted, duplicates: events.length - accepted, position: batch.head.position };
   }, isDryRun);
 }
 
 export class SubmitEventsCommand extends Command<Receipt> {
   constructor(
-    readonly events: readonly unknown[],
-    readonly actor: string,
+    readonly payload: Payload,
+    readonly caller: Caller,
     readonly isDryRun = false,
   ) {
     super();
@@ -44,13 +54,18 @@ export class SubmitEventsCommand extends Command<Receipt> {
 
 @CommandHandler(SubmitEventsCommand)
 export class SubmitEventsHandler implements ICommandHandler<SubmitEventsCommand> {
-  constructor(private readonly appender: Appender) {}
+  constructor(
+    private readonly appender: Appender,
+    private readonly settings: Settings,
+  ) {}
 
-  async execute({ events, actor, isDryRun }: SubmitEventsCommand): Promise<Receipt> {
-    const submissions = readSubmissions(events);
-    return this.appender.append({
-      identities: submissions,
-      decide: (batch) => addAll(batch, submissions, (submission) => batch.add(submission, actor), isDryRun),
+  async execute({ payload: { inputs, skipped }, caller, isDryRun }: SubmitEventsCommand): Promise<Receipt> {
+    const incoming = readIncoming(inputs, this.settings.variables.BALLAST_FIX_ACCOUNTS);
+    forEachEvent(incoming, ({ submission }) => caller.requireToSubmit(submission));
+    const receipt = await this.appender.append({
+      identities: incoming.flatMap(({ identities }) => identities),
+      decide: (batch) => addAll(batch, incoming, (each) => batch.add(each.resolve(batch), caller.actor), isDryRun),
     });
+    return skipped === undefined ? receipt : { ...receipt, skipped };
   }
 }

@@ -1,5 +1,6 @@
-import { applyDecorators, type INestApplication } from '@nestjs/common';
+import type { INestApplication } from '@nestjs/common';
 import {
+  ApiBearerAuth,
   ApiBody,
   ApiConsumes,
   ApiOperation,
@@ -35,12 +36,13 @@ function referenceTo(named: Named, io: Direction): { $ref: string } {
   return { $ref: `#/components/schemas/${name}` };
 }
 
-interface Route {
+export interface Description {
   query?: z.ZodObject;
   body?: Named;
   /** Whether the body may also be an array, or JSON Lines. */
   isBatch?: boolean;
-  response: Named;
+  /** A schema for JSON, or else a media type. */
+  response: Named | string;
   status?: number;
 }
 
@@ -53,17 +55,22 @@ function bodyDecorators(body: Named, isBatch: boolean): MethodDecorator[] {
 }
 
 /** Describes a route from the same schemas that check its input and type its answer. */
-export function Documented(summary: string, { query, body, isBatch = false, response, status = 200 }: Route) {
+export function documented(summary: string, role: string, route: Description): MethodDecorator[] {
+  const { query, body, isBatch = false, response, status = 200 } = route;
+  const answer =
+    typeof response === 'string' ? { content: { [response]: {} } } : { schema: referenceTo(response, 'output') };
   const problem = { 'application/problem+json': { schema: referenceTo({ Problem: problemSchema }, 'output') } };
-  return applyDecorators(
-    ApiOperation({ summary }),
+  return [
+    ...(role === 'nothing'
+      ? [ApiOperation({ summary })]
+      : [ApiOperation({ summary, description: `It needs the ${role} role.` }), ApiBearerAuth()]),
     ...Object.entries<z.ZodType>(query?.shape ?? {}).map(([name, field]) =>
       ApiQuery({ name, required: false, description: field.description, schema: jsonSchemaOf(field, 'input') }),
     ),
     ...(body ? bodyDecorators(body, isBatch) : []),
-    ApiResponse({ status, description: 'Done', schema: referenceTo(response, 'output') }),
+    ApiResponse({ status, description: 'Done', ...answer }),
     ApiResponse({ status: 'default', description: 'Refused', content: problem }),
-  );
+  ];
 }
 
 export function serveDocs(app: INestApplication): void {
@@ -71,6 +78,7 @@ export function serveDocs(app: INestApplication): void {
     .setTitle('Ballast')
     .setDescription("Keeps an insurer's or a pension fund's assets immunized against its liabilities.")
     .setVersion(VERSION)
+    .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'API key or JWT' })
     .build();
   const document = (): OpenAPIObject => {
     const operationIdFactory = (controller: string, method: string) =>

@@ -1,16 +1,19 @@
 import { STATUS_CODES } from 'node:http';
-import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Logger } from '@nestjs/common';
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { Refusal, type RefusalKind } from '#basics';
+import { logger } from '../operating/logger.js';
 
 const STATUSES: Record<RefusalKind, number> = {
   malformed: 400,
+  unauthenticated: 401,
   forbidden: 403,
   'not-found': 404,
   conflict: 409,
   'too-large': 413,
   invalid: 422,
+  'rate-limited': 429,
   unavailable: 503,
 };
 
@@ -38,7 +41,7 @@ export function problemOf(error: unknown): Problem {
   const status = error instanceof HttpException ? error.getStatus() : error instanceof URIError ? 400 : 500;
   if (status === 404) return problem(404, 'unknown-route', 'There is no such route. They are listed at /docs.');
   if (status < 500) return problem(status, 'bad-request', 'The request cannot be read. Check its path and encoding.');
-  new Logger('http').error(error);
+  logger.error({ part: 'http', err: error }, 'A request met a defect');
   return problem(500, 'internal', 'Ballast met a defect of its own. Its log has the details.');
 }
 
@@ -49,6 +52,8 @@ export class ProblemFilter implements ExceptionFilter {
     const response = host.switchToHttp().getResponse<Response>();
     const body = problemOf(error);
     if (response.headersSent) return void response.destroy();
+    response.locals.code = body.code;
+    if (body.status === 401) response.setHeader('WWW-Authenticate', 'Bearer realm="ballast"');
     if (body.status === 503) response.setHeader('Retry-After', '1');
     response.status(body.status).type('application/problem+json').json(body);
   }

@@ -4,8 +4,6 @@ import type { z } from 'zod';
 import { isRecord, Refusal, validated } from '#basics';
 import { decodeText, parseJson } from '#formats';
 
-export const ANONYMOUS = 'anonymous';
-
 const MOST_SMALL_BODY_BYTES = 2 ** 16;
 const MOST_BYTES_IN_FLIGHT = 2 ** 28;
 let bytesInFlight = 0;

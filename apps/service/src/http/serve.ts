@@ -3,10 +3,17 @@ import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { NextFunction, Request, Response } from 'express';
 import { messageOf, Refusal, shown } from '#basics';
+import { EventStore } from '#event-store';
+import { Authenticator } from '../access/authenticator.js';
 import { ballastModule } from '../ballast.module.js';
 import { Journal } from '../journal/journal.js';
+import { Background } from '../operating/background.js';
+import { logger, nestLogger } from '../operating/logger.js';
+import { Metrics } from '../operating/metrics.js';
 import type { Settings } from '../settings.js';
-import { isLoopback, refuseWebPages } from './loopback.js';
+import { VERSION } from '../version.js';
+import { isLoopback } from './loopback.js';
+import { observeRequests } from './observe.js';
 import { serveDocs } from './openapi.js';
 import { ProblemFilter } from './problem.filter.js';
 
@@ -16,7 +23,7 @@ const MOST_CONNECTIONS = 4_096;
 
 export interface RunningService {
   url: string;
-  /** Lets requests in flight finish, within a bound. */
+  /** Lets the work in hand finish. */
   close(): Promise<void>;
 }
 
@@ -26,18 +33,13 @@ function safetyHeaders(_request: Request, response: Response, next: NextFunction
 }
 
 export async function serve(settings: Settings, host: string, port: number): Promise<RunningService> {
-  if (!isLoopback(host)) {
-    const message = `Ballast has no authentication, so it listens only on loopback, not on ${shown(host)}. Use 127.0.0.1.`;
-    throw new Refusal('forbidden', 'not-loopback', message);
-  }
-  const app = await NestFactory.create<NestExpressApplication>(await ballastModule(settings), {
-    logger: ['warn', 'error'],
-    abortOnError: false,
-    bodyParser: false,
-  });
+  const module = await ballastModule(settings);
+  const options = { logger: nestLogger, abortOnError: false, bodyParser: false };
+  const app = await NestFactory.create<NestExpressApplication>(module, options);
+  const [metrics, background] = [app.get(Metrics), app.get(Background)];
   app.disable('x-powered-by');
   app.disable('etag');
-  app.use(safetyHeaders, refuseWebPages);
+  app.use(safetyHeaders, observeRequests(metrics));
   app.useGlobalFilters(new ProblemFilter());
   serveDocs(app);
   const server = Object.assign(app.getHttpServer(), {
@@ -46,6 +48,12 @@ export async function serve(settings: Settings, host: string, port: number): Pro
   });
   try {
     await app.init();
+    if (!isLoopback(host) && !(await app.get(Authenticator).needsCredentials())) {
+      const message =
+        `With no authentication Ballast listens only on loopback, not on ${shown(host)}. ` +
+        'Make a key with "ballast keys create", or set BALLAST_OIDC_ISSUER.';
+      throw new Refusal('forbidden', 'not-loopback', message);
+    }
     await app.get(Journal).read(() => undefined);
     await app.listen(port, host).catch((error: unknown) => {
       throw new Refusal('unavailable', 'cannot-listen', `Cannot listen on port ${port}: ${messageOf(error)}`);
@@ -56,14 +64,23 @@ export async function serve(settings: Settings, host: string, port: number): Pro
   }
 
   const { address, family, port: bound } = server.address() as AddressInfo;
+  const url = `http://${family === 'IPv6' ? `[${address}]` : address}:${bound}`;
+  logger.level = settings.variables.BALLAST_LOG_LEVEL;
+  for (const doubt of settings.doubts) logger.warn(doubt);
+  metrics.includeProcess();
+  await background.start();
+  logger.info({ url, database: app.get(EventStore).name, version: VERSION }, `Ballast is listening on ${url}`);
   return {
-    url: `http://${family === 'IPv6' ? `[${address}]` : address}:${bound}`,
+    url,
     async close() {
+      logger.info('Stopping');
+      await background.stop();
       const sweep = setInterval(() => server.closeIdleConnections(), 50);
       const deadline = setTimeout(() => server.closeAllConnections(), SHUTDOWN_WAIT_MS);
       await app.close();
       clearInterval(sweep);
       clearTimeout(deadline);
+      logger.info('Stopped');
     },
   };
 }

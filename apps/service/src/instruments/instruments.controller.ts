@@ -3,8 +3,8 @@ import { QueryBus } from '@nestjs/cqrs';
 import type { Request } from 'express';
 import { type BondAnswer, bondAnswerSchema, bondQuestionSchema, calculateBond } from '#instruments';
 import { type InstrumentReport, instrumentReportSchema } from '#risk';
-import { Documented } from '../http/openapi.js';
 import { jsonOf, queryOf } from '../http/request.js';
+import { Route } from '../http/route.js';
 import { InstrumentQuery, instrumentRequestSchema } from './instrument.query.js';
 
 @Controller('v1')
@@ -12,7 +12,8 @@ export class InstrumentsController {
   constructor(private readonly queries: QueryBus) {}
 
   @Get('instruments/:instrument')
-  @Documented("An instrument's terms, price and risk on a curve", {
+  @Route("An instrument's terms, price and risk on a curve", {
+    needs: 'reader',
     query: instrumentRequestSchema,
     response: { InstrumentReport: instrumentReportSchema },
   })
@@ -22,7 +23,8 @@ export class InstrumentsController {
 
   @Post('calculate/bond')
   @HttpCode(200)
-  @Documented("A bond's price from its yield, or its yield from its price. Nothing is stored", {
+  @Route("A bond's price from its yield, or its yield from its price. Nothing is stored", {
+    needs: 'reader',
     body: { BondQuestion: bondQuestionSchema },
     response: { BondAnswer: bondAnswerSchema },
   })

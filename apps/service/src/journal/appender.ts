@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Refusal } from '#basics';
-import { type EventRow, EventStore } from '#event-store';
+import { type EventRow, EventStore, type Tables } from '#event-store';
 import { Batch } from './batch.js';
 import { Journal } from './journal.js';
+import { Metrics } from '../operating/metrics.js';
 
 const MOST_WAITING_WRITES = 10_000;
 const MOST_GROUP_EVENTS = 20_000;
@@ -15,6 +16,10 @@ export interface Write<T> {
   identities: readonly Pick<EventRow, 'source' | 'id'>[];
   /** It runs under the lock and must not await. If it throws, none of its events is stored. */
   decide(batch: Batch): T;
+  /** A write that keeps state beside the log reads it here, under the lock, and may name more events to look up. */
+  prepare?(tables: Tables): Promise<Write<T>['identities']>;
+  /** It saves that state here, in the transaction that stores its events. */
+  persist?(tables: Tables): Promise<void>;
 }
 
 interface Waiting {
@@ -33,6 +38,7 @@ export class Appender {
   constructor(
     private readonly store: EventStore,
     private readonly journal: Journal,
+    private readonly metrics: Metrics,
   ) {}
 
   /** Resolves once the write's events are durable. */
@@ -60,16 +66,21 @@ export class Appender {
     this.draining = undefined;
   }
 
+  /** A write with state of its own commits alone, since it must see what the last one saved. */
   private nextGroup(): Waiting[] {
     let events = 0;
-    const firstLeft = this.waiting.findIndex(({ write }) => (events += write.identities.length) > MOST_GROUP_EVENTS);
+    const firstLeft = this.waiting.findIndex(
+      ({ write }) => (events += write.prepare ? Infinity : write.identities.length) > MOST_GROUP_EVENTS,
+    );
     return this.waiting.splice(0, firstLeft < 0 ? Infinity : Math.max(1, firstLeft));
   }
 
   private async commit(group: readonly Waiting[]): Promise<void> {
     if (performance.now() - this.lastCommitAt > FRESH_FOR_MS) await this.journal.read(() => undefined);
-    const { events, answers } = await this.store.appending(async (log, head) => {
-      const earlier = await log.withIdentities(group.flatMap(({ write }) => write.identities));
+    const { events, answers } = await this.store.appending(async (log, head, tables) => {
+      const first = group[0]!.write;
+      const identities = (await first.prepare?.(tables)) ?? group.flatMap(({ write }) => write.identities);
+      const earlier = await log.withIdentities(identities);
       const { ledger } = await this.journal.atLockedHead(log, head);
       const batch = new Batch(ledger, head, earlier, new Date().toISOString());
       const answers = group.map((waiting) => this.decideOne(waiting, batch));
@@ -78,9 +89,11 @@ export class Appender {
         head,
         batch.events.map(({ row }) => row),
       );
+      await first.persist?.(tables);
       return { events: batch.events, answers };
     });
     this.journal.accept(events);
+    for (const { row } of events) this.metrics.events.inc({ type: row.type });
     this.lastCommitAt = performance.now();
     // Even a refusal waits for the commit, since it may rest on another write of the same group.
     for (const answer of answers) answer();
@@ -91,6 +104,10 @@ export class Appender {
       const result = batch.atomically(() => waiting.write.decide(batch));
       return () => waiting.resolve(result);
     } catch (error) {
+      if (waiting.write.persist) {
+        batch.release();
+        throw error;
+      }
       return () => waiting.reject(error);
     }
   }

@@ -28,6 +28,13 @@ export class History {
     return look(books, head);
   }
 
+  /** The time at which so much was known, which is when a feed is judged to have stopped. */
+  async instantOf({ position, knownAt }: Knowledge): Promise<string> {
+    const now = new Date().toISOString();
+    if (position === undefined) return knownAt !== undefined && knownAt < now ? knownAt : now;
+    return (await this.store.reading((log) => log.at([position])))[0]?.recordedAt ?? now;
+  }
+
   /** A state that no later event will change, for work that takes long enough to have to yield. */
   async frozen({ position: asked, knownAt }: Knowledge): Promise<{ books: Books; head: Head }> {
     const last = (await this.store.head()).position;

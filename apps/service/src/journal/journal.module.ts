@@ -1,5 +1,6 @@
 import { type DynamicModule, Module, type OnApplicationShutdown } from '@nestjs/common';
 import { EventStore } from '#event-store';
+import { Metrics } from '../operating/metrics.js';
 import { Settings } from '../settings.js';
 import { Appender } from './appender.js';
 import { History } from './history.js';
@@ -21,9 +22,9 @@ export class JournalModule implements OnApplicationShutdown {
       providers: [
         { provide: Settings, useValue: settings },
         { provide: EventStore, useValue: store },
-        ...[Journal, Appender, History, Snapshotter],
+        ...[Journal, Appender, History, Snapshotter, Metrics],
       ],
-      exports: [Settings, EventStore, Journal, Appender, History],
+      exports: [Settings, EventStore, Journal, Appender, History, Metrics],
     };
   }
 

@@ -15,11 +15,16 @@ import { Books } from './books.js';
 import { factOfRow, startingPoint } from './fold.js';
 import { LogGrewEvent } from './log-grew.event.js';
 
+/** It has no time if it came from a snapshot. */
+export type FoldedHead = Head & { recordedAt?: string };
+
+const LONGEST_TURN_MS = 10;
+
 /** The fold of the whole log, kept in memory. It only ever holds events that are durable. */
 @Injectable()
 export class Journal {
   private books = new Books(emptyLedger());
-  private folded: Head = EMPTY_HEAD;
+  private folded: FoldedHead = EMPTY_HEAD;
   /** The furthest head that anyone has seen. Stopping short of it could show half of a batch. */
   private target: Head = EMPTY_HEAD;
   private isLoaded = false;
@@ -31,9 +36,14 @@ export class Journal {
   ) {}
 
   /** Looks at a state that holds every write acknowledged so far, by any process. `look` must not await. */
-  async read<T>(look: (books: Books, head: Head) => T): Promise<T> {
+  async read<T>(look: (books: Books, head: FoldedHead) => T): Promise<T> {
     const known = this.folded;
     this.aimAt(await this.store.head(), known);
+    return this.peek(look);
+  }
+
+  /** Like `read`, but without asking the database whether another process has written. */
+  async peek<T>(look: (books: Books, head: FoldedHead) => T): Promise<T> {
     while (!this.isLoaded || this.folded.position < this.target.position) {
       // One reader does the reading for all. A writer has a connection of its own, and never waits here.
       await this.inTurn(async () => {
@@ -42,6 +52,20 @@ export class Journal {
       });
     }
     return look(this.books, this.folded);
+  }
+
+  /** Peeks at the wanted portfolios one by one, and lets other work run in between. */
+  async *eachPortfolio<T>(
+    isWanted: (portfolio: string) => boolean,
+    look: (books: Books, portfolio: string, head: FoldedHead) => T,
+  ): AsyncGenerator<T> {
+    let turnEnds = performance.now() + LONGEST_TURN_MS;
+    for (const portfolio of await this.peek(({ ledger }) => [...ledger.portfolios.keys()].filter(isWanted))) {
+      yield await this.peek((books, head) => look(books, portfolio, head));
+      if (performance.now() < turnEnds) continue;
+      await new Promise(setImmediate);
+      turnEnds = performance.now() + LONGEST_TURN_MS;
+    }
   }
 
   /** Catches up with a head that the caller has locked. */
@@ -85,6 +109,6 @@ export class Journal {
 
   private apply(row: EventRow, fact: Fact): void {
     this.books.notice(evolve(this.books.ledger, fact, row));
-    this.folded = { position: row.position, hash: row.hash };
+    this.folded = { position: row.position, hash: row.hash, recordedAt: row.recordedAt };
   }
 }

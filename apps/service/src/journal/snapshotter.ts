@@ -1,8 +1,8 @@
-import { Logger } from '@nestjs/common';
 import { EventsHandler, type IEventHandler } from '@nestjs/cqrs';
 import { messageOf } from '#basics';
 import { EventStore } from '#event-store';
 import { type Ledger, LEDGER_VERSION } from '#portfolio';
+import { logger } from '../operating/logger.js';
 import { Settings } from '../settings.js';
 import { Journal } from './journal.js';
 import { LogGrewEvent } from './log-grew.event.js';
@@ -32,7 +32,10 @@ export class Snapshotter implements IEventHandler<LogGrewEvent> {
   }
 
   private isDue(position: number): boolean {
-    const spacing = Math.max(this.settings.snapshotEvents, GROWTH_BETWEEN_SNAPSHOTS * this.lastPosition);
+    const spacing = Math.max(
+      this.settings.variables.BALLAST_SNAPSHOT_EVENTS,
+      GROWTH_BETWEEN_SNAPSHOTS * this.lastPosition,
+    );
     return position >= this.lastPosition + spacing;
   }
 
@@ -44,7 +47,7 @@ export class Snapshotter implements IEventHandler<LogGrewEvent> {
       this.lastPosition = position;
       await this.journal.read(({ ledger }, head) => snapshots.save({ ...head, state: ledger }));
     } catch (error) {
-      new Logger(Snapshotter.name).warn(`No snapshot was saved, which only slows the next start: ${messageOf(error)}`);
+      logger.warn({ part: 'snapshots' }, `No snapshot was saved, which only slows the next start: ${messageOf(error)}`);
     }
   }
 }

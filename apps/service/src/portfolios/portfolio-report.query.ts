@@ -8,6 +8,7 @@ import {
   type RiskReport,
   riskReport,
   type Valuation,
+  withStaleCurves,
 } from '#risk';
 import { History } from '../journal/history.js';
 import type { Moment } from '../journal/moment.js';
@@ -38,9 +39,11 @@ export class PortfolioReportQuery<Name extends keyof Reports = keyof Reports> ex
 export class PortfolioReportHandler implements IQueryHandler<PortfolioReportQuery> {
   constructor(private readonly history: History) {}
 
-  execute({ report, portfolio, moment }: PortfolioReportQuery): Promise<Reports[keyof Reports]> {
-    return this.history.read(moment, (books) =>
-      REPORTS[report](books.of(portfolio, moment.asOf).valuation(), books.ledger),
-    );
+  async execute({ report: name, portfolio, moment }: PortfolioReportQuery): Promise<Reports[keyof Reports]> {
+    const instant = await this.history.instantOf(moment);
+    return this.history.read(moment, (books) => {
+      const report = REPORTS[name](books.of(portfolio, moment.asOf).valuation(), books.ledger);
+      return 'warnings' in report ? withStaleCurves(report, books.ledger, instant) : report;
+    });
   }
 }

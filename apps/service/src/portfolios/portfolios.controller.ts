@@ -8,8 +8,10 @@ import {
   type RiskReport,
   riskReportSchema,
 } from '#risk';
-import { Documented } from '../http/openapi.js';
+import { Called } from '../access/access.guard.js';
+import { Caller } from '../access/caller.js';
 import { queryOf } from '../http/request.js';
+import { Route } from '../http/route.js';
 import { momentSchema } from '../journal/moment.js';
 import { ListPortfoliosQuery, type PortfolioList, portfolioListSchema } from './list-portfolios.query.js';
 import { PortfolioReportQuery } from './portfolio-report.query.js';
@@ -19,25 +21,38 @@ export class PortfoliosController {
   constructor(private readonly queries: QueryBus) {}
 
   @Get()
-  @Documented('List the portfolios', { query: momentSchema, response: { PortfolioList: portfolioListSchema } })
-  list(@Query() query: unknown): Promise<PortfolioList> {
-    return this.queries.execute(new ListPortfoliosQuery(queryOf(momentSchema, query)));
+  @Route('List the portfolios', {
+    needs: 'reader',
+    query: momentSchema,
+    response: { PortfolioList: portfolioListSchema },
+  })
+  async list(@Query() query: unknown, @Called() caller: Caller): Promise<PortfolioList> {
+    const { position, portfolios } = await this.queries.execute(new ListPortfoliosQuery(queryOf(momentSchema, query)));
+    return { position, portfolios: portfolios.filter(({ portfolio }) => caller.sees(portfolio)) };
   }
 
   @Get(':portfolio/risk')
-  @Documented('Gaps, key rates and breaches', { query: momentSchema, response: { RiskReport: riskReportSchema } })
+  @Route('Gaps, key rates and breaches', {
+    needs: 'reader',
+    query: momentSchema,
+    response: { RiskReport: riskReportSchema },
+  })
   risk(@Param('portfolio') portfolio: string, @Query() query: unknown): Promise<RiskReport> {
     return this.queries.execute(new PortfolioReportQuery('risk', portfolio, queryOf(momentSchema, query)));
   }
 
   @Get(':portfolio/positions')
-  @Documented('Holdings and cash', { query: momentSchema, response: { Positions: positionsReportSchema } })
+  @Route('Holdings and cash', { needs: 'reader', query: momentSchema, response: { Positions: positionsReportSchema } })
   positions(@Param('portfolio') portfolio: string, @Query() query: unknown): Promise<PositionsReport> {
     return this.queries.execute(new PortfolioReportQuery('positions', portfolio, queryOf(momentSchema, query)));
   }
 
   @Get(':portfolio/cashflows')
-  @Documented('Future flows by date', { query: momentSchema, response: { Cashflows: cashflowsReportSchema } })
+  @Route('Future flows by date', {
+    needs: 'reader',
+    query: momentSchema,
+    response: { Cashflows: cashflowsReportSchema },
+  })
   cashflows(@Param('portfolio') portfolio: string, @Query() query: unknown): Promise<CashflowsReport> {
     return this.queries.execute(new PortfolioReportQuery('cashflows', portfolio, queryOf(momentSchema, query)));
   }

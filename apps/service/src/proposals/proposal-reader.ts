@@ -6,8 +6,15 @@ import { filledQuantities, type Ledger, type ProposalRecord, proposalStatus } fr
 
 /** What has become of a proposal since it was made. It is a copy, so it outlasts the ledger's next change. */
 export function lifeOf(ledger: Ledger, record: ProposalRecord) {
-  const { position, approval, rejection } = record;
-  return { position, approval, rejection, status: proposalStatus(ledger, record), filled: filledQuantities(record) };
+  const { position, changedAt, approval, rejection } = record;
+  return {
+    position,
+    changedAt,
+    approval,
+    rejection,
+    status: proposalStatus(ledger, record),
+    filled: filledQuantities(record),
+  };
 }
 export type Life = ReturnType<typeof lifeOf>;
 
@@ -33,6 +40,8 @@ export class ProposalReader {
       return {
         ...made,
         status,
+        proposedBy: row.actor,
+        proposedAt: row.recordedAt,
         ...(approval && { trades: made.trades.map(withFill), approval }),
         ...(rejection && { rejection }),
       };

@@ -2,8 +2,10 @@ import { Controller, Get, HttpCode, Param, Post, Query, Req } from '@nestjs/comm
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import type { Request } from 'express';
 import { type Proposal, proposalSchema } from '#optimizer';
-import { Documented } from '../http/openapi.js';
-import { ANONYMOUS, jsonOf, queryOf } from '../http/request.js';
+import { Called } from '../access/access.guard.js';
+import { Caller } from '../access/caller.js';
+import { jsonOf, queryOf } from '../http/request.js';
+import { Route } from '../http/route.js';
 import { DecideProposalCommand, decisionRequestSchema, type Verdict } from './decide-proposal.command.js';
 import {
   ListProposalsQuery,
@@ -25,18 +27,24 @@ export class ProposalsController {
   ) {}
 
   @Post('portfolios/:portfolio/proposals')
-  @Documented('Find and record the cheapest trades that meet the targets', {
+  @Route('Find and record the cheapest trades that meet the targets', {
+    needs: 'writer',
     body: { ProposalRequest: proposeRequestSchema },
     response,
     status: 201,
   })
-  async propose(@Param('portfolio') portfolio: string, @Req() request: Request): Promise<Proposal> {
+  async propose(
+    @Param('portfolio') portfolio: string,
+    @Called() caller: Caller,
+    @Req() request: Request,
+  ): Promise<Proposal> {
     const { solver } = await jsonOf(proposeRequestSchema, request);
-    return this.commands.execute(new ProposeCommand(portfolio, solver, ANONYMOUS));
+    return this.commands.execute(new ProposeCommand(portfolio, solver, caller.actor));
   }
 
   @Get('portfolios/:portfolio/proposals')
-  @Documented("A portfolio's proposals", {
+  @Route("A portfolio's proposals", {
+    needs: 'reader',
     query: proposalListRequestSchema,
     response: { ProposalList: proposalListSchema },
   })
@@ -45,27 +53,27 @@ export class ProposalsController {
   }
 
   @Get('proposals/:proposal')
-  @Documented('One proposal', { query: proposalRequestSchema, response })
+  @Route('One proposal', { needs: 'reader', query: proposalRequestSchema, response })
   one(@Param('proposal') proposal: string, @Query() query: unknown): Promise<Proposal> {
     return this.queries.execute(new ProposalQuery(proposal, queryOf(proposalRequestSchema, query)));
   }
 
   @Post('proposals/:proposal/approve')
   @HttpCode(200)
-  @Documented('Approve a proposal, if its trades still meet the limits', decision)
-  approve(@Param('proposal') proposal: string, @Req() request: Request): Promise<Proposal> {
-    return this.decide(proposal, 'approved', request);
+  @Route('Approve a proposal, if its trades still meet the limits', { needs: 'approver', ...decision })
+  approve(@Param('proposal') proposal: string, @Called() caller: Caller, @Req() request: Request): Promise<Proposal> {
+    return this.decide(proposal, 'approved', caller, request);
   }
 
   @Post('proposals/:proposal/reject')
   @HttpCode(200)
-  @Documented('Reject a proposal, and cancel what is unfilled', decision)
-  reject(@Param('proposal') proposal: string, @Req() request: Request): Promise<Proposal> {
-    return this.decide(proposal, 'rejected', request);
+  @Route('Reject a proposal, and cancel what is unfilled', { needs: 'approver', ...decision })
+  reject(@Param('proposal') proposal: string, @Called() caller: Caller, @Req() request: Request): Promise<Proposal> {
+    return this.decide(proposal, 'rejected', caller, request);
   }
 
-  private async decide(proposal: string, verdict: Verdict, request: Request): Promise<Proposal> {
+  private async decide(proposal: string, verdict: Verdict, caller: Caller, request: Request): Promise<Proposal> {
     const { reason } = await jsonOf(decisionRequestSchema, request);
-    return this.commands.execute(new DecideProposalCommand(proposal, verdict, ANONYMOUS, reason));
+    return this.commands.execute(new DecideProposalCommand(proposal, verdict, caller.actor, reason));
   }
 }

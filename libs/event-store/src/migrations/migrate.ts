@@ -2,8 +2,9 @@ import { MigrationExecutor } from 'typeorm';
 import { Refusal } from '#basics';
 import type { Database, Session } from '../databases/database.js';
 import { CreateLog } from './create-log.js';
+import { CreateOperations } from './create-operations.js';
 
-export const SCHEMA = { migrations: [CreateLog], migrationsTableName: 'ballast_migrations' };
+export const SCHEMA = { migrations: [CreateLog, CreateOperations], migrationsTableName: 'ballast_migrations' };
 
 async function isCurrent(database: Database, session: Session): Promise<boolean> {
   if (!(await session.runner.hasTable(SCHEMA.migrationsTableName))) return false;

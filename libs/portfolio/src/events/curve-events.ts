@@ -56,18 +56,19 @@ export const curvePublished = eventKind({
   },
   evolve(ledger, quotes, stamp, edit) {
     const { curve, currency, date, corrects } = quotes;
-    const { publications } = edit.getOrSet(ledger.curves, curve, { currency, publications: [] });
+    const { publications } = edit.getOrSet(ledger.curves, curve, { currency, publications: [], changedAt: 0 });
+    const dateBefore = publications.at(-1)?.date;
     const event = { id: stamp.id, source: stamp.source };
     if (corrects === undefined) {
       const isFirstOfDay = publicationInForce(ledger, curve, date)?.date !== date;
       edit.insertDated(publications, { date, position: stamp.position, quotes, events: [event] });
-      return { kind: 'curve', curve, retiesFrom: isFirstOfDay ? date : date + 1 };
+      return { kind: 'curve', curve, dateBefore, retiesFrom: isFirstOfDay ? date : date + 1 };
     }
     const index = correctedIndex(ledger, curve, corrects, stamp);
     const old = publications[index]!;
     edit.removeAt(publications, index);
     edit.insertDated(publications, { date, position: old.position, quotes, events: [...old.events, event] });
-    return { kind: 'curve', curve, retiesFrom: Math.min(date, old.date) };
+    return { kind: 'curve', curve, dateBefore, retiesFrom: Math.min(date, old.date) };
   },
 });
 
@@ -80,9 +81,10 @@ export const curveWithdrawn = eventKind({
   },
   evolve(ledger, { curve, date }, _stamp, edit) {
     const { publications } = ledger.curves.get(curve)!;
+    const dateBefore = publications.at(-1)?.date;
     let index = countWhile(publications, (publication) => publication.date <= date);
     while (publications[--index]?.date === date) edit.removeAt(publications, index);
-    return { kind: 'curve', curve, retiesFrom: date };
+    return { kind: 'curve', curve, dateBefore, retiesFrom: date };
   },
 });
 

@@ -33,7 +33,7 @@ export const portfolioOpened = eventKind({
   },
   evolve(ledger, terms, _stamp, edit) {
     for (const role of CURVE_ROLES) {
-      edit.getOrSet(ledger.curves, terms[role], { currency: terms.currency, publications: [] });
+      edit.getOrSet(ledger.curves, terms[role], { currency: terms.currency, publications: [], changedAt: 0 });
     }
     edit.getOrSet(ledger.portfolios, terms.portfolio, {
       terms,
@@ -43,6 +43,9 @@ export const portfolioOpened = eventKind({
       movements: [],
       blocks: new Map(),
       policy: undefined,
+      policySetAt: 0,
+      changedAt: 0,
+      proposalsChangedAt: 0,
       proposals: [],
     });
     return NO_CHANGE;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { decimalField, idField, record, Refusal, shown, textField } from '#basics';
 import { termsSchema } from '#instruments';
 import { dayField } from '#market';
+import { markChanged } from '../changed-at.js';
 import type { Decision, Ledger, ProposalRecord } from '../ledger.js';
 import { portfolioIn } from '../lookups.js';
 import { proposalIn, type ProposalStatus, proposalStatus, unfilledProposal } from '../proposal-status.js';
@@ -40,17 +41,23 @@ export const proposalMade = eventKind({
     portfolioIn(ledger, portfolio, 'data.portfolio');
     if (ledger.proposals.has(id)) throw Refusal.at('data.id', 'proposal-exists', `${shown(id)} is already recorded.`);
   },
-  evolve(ledger, { id, portfolio, date, status, instruments, trades }, { position }, edit) {
+  evolve(ledger, { id, portfolio, date, status, instruments, trades }, { position, actor }, edit) {
     const { proposals } = portfolioIn(ledger, portfolio);
     const previous = proposals.at(-1);
-    if (previous !== undefined) edit.assign(proposalIn(ledger, previous), 'followedOn', date);
+    if (previous !== undefined) {
+      const older = proposalIn(ledger, previous);
+      if (proposalStatus(ledger, older) === 'proposed') markChanged(ledger, older, edit);
+      edit.assign(older, 'followedOn', date);
+    }
     edit.push(proposals, id);
     edit.set(ledger.proposals, id, {
       id,
       portfolio,
       date,
       position,
+      actor,
       outcome: status,
+      changedAt: position,
       instruments,
       trades,
       fills: new Map(),
@@ -82,6 +89,7 @@ export const proposalApproved = eventKind({
     const proposal = proposalIn(ledger, id);
     for (const terms of proposal.instruments) defineInstrument(ledger, terms, edit);
     edit.assign(proposal, 'approval', decisionOf(stamp, reason));
+    markChanged(ledger, proposal, edit);
     return { kind: 'proposal', portfolio: proposal.portfolio };
   },
 });
@@ -95,6 +103,7 @@ export const proposalRejected = eventKind({
   evolve(ledger, { proposal: id, reason }, stamp, edit) {
     const proposal = proposalIn(ledger, id);
     edit.assign(proposal, 'rejection', decisionOf(stamp, reason));
+    markChanged(ledger, proposal, edit);
     return { kind: 'proposal', portfolio: proposal.portfolio };
   },
 });

@@ -1,0 +1,112 @@
+import { Refusal } from '#basics';
+import type { Hold, Inbox, InboxEntry, Verdict } from '#event-store';
+import type { Incoming } from '../events/incoming.js';
+import { addAll } from '../events/submit-events.command.js';
+import type { Batch } from '../journal/batch.js';
+import type { Settings } from '../settings.js';
+import { claimsFor, hold, isHeldUp } from './holds.js';
+import { asRefusal } from './read-message.js';
+
+/** Refusals that a later event can cure. */
+const CURABLE = new Set(['unknown-portfolio', 'unknown-instrument', 'unknown-trade', 'unknown-publication', 'held-up']);
+const MOST_FAULTS_KEPT = 10;
+
+/** A message to be tried. Its `entry` is what the inbox holds of it, if anything. */
+export interface Arrival extends Pick<InboxEntry, 'id' | 'message'> {
+  content: Incoming[] | Refusal;
+  entry?: InboxEntry;
+  retriedBy?: string;
+}
+
+function verdictOf({ code, message, faults }: Refusal): Verdict {
+  return { code, reason: message, errors: faults.slice(0, MOST_FAULTS_KEPT) };
+}
+
+/** One pass over messages in their order of arrival, under the log's lock: each is applied, made to wait, or rejected. */
+export class Sorting {
+  readonly applied: Arrival[] = [];
+  /** The entries that are new, or whose state or reason has changed. */
+  readonly kept: (InboxEntry & { holds: readonly Hold[] })[] = [];
+  private readonly claims = new Map<Arrival, ReturnType<typeof claimsFor>>();
+  private held = new Map<string, boolean>();
+  private lastSequence = 0;
+  private waitingRoom = 0;
+
+  constructor(
+    private readonly arrivals: readonly Arrival[],
+    private readonly settings: Settings,
+  ) {}
+
+  /** Reads what the decisions depend on, and gives the events to look up. */
+  async prepare(inbox: Inbox): Promise<Incoming['identities']> {
+    const events = (arrival: Arrival) => (arrival.content instanceof Refusal ? [] : arrival.content);
+    for (const arrival of this.arrivals)
+      this.claims.set(arrival, claimsFor(events(arrival).map((each) => each.submission)));
+    const subjects = [...this.claims.values()].flatMap(({ follows }) => follows.map(({ subject }) => subject));
+    this.lastSequence = await inbox.lastSequence();
+    this.held = await inbox.holdsBefore(this.arrivals[0]?.entry?.sequence ?? this.lastSequence + 1, subjects);
+    if (this.arrivals.some(({ entry }) => entry?.state !== 'waiting')) {
+      this.waitingRoom = this.settings.variables.BALLAST_MOST_WAITING - (await inbox.counts()).waiting;
+    }
+    return this.arrivals.flatMap(events).flatMap(({ identities }) => identities);
+  }
+
+  decide(batch: Batch): void {
+    for (const arrival of this.arrivals) {
+      const refusal = this.tryToApply(arrival, batch);
+      if (refusal) this.keep(arrival, refusal, batch.now);
+      else this.applied.push(arrival);
+    }
+  }
+
+  async persist(inbox: Inbox): Promise<void> {
+    await inbox.remove(this.applied.flatMap(({ entry }) => entry ?? []));
+    await inbox.save(this.kept);
+  }
+
+  private tryToApply(arrival: Arrival, batch: Batch): Refusal | undefined {
+    const { content, message, retriedBy } = arrival;
+    if (content instanceof Refusal) return content;
+    const isRepeat = content.every(({ submission }) => batch.recorded(submission));
+    if (!isRepeat && isHeldUp(this.held, this.claims.get(arrival)!.follows)) {
+      return new Refusal(
+        'conflict',
+        'held-up',
+        'It must follow an earlier message about the same thing, which is waiting.',
+      );
+    }
+    const actor = `kafka:${message.origin.topic}${retriedBy === undefined ? '' : `, retried by ${retriedBy}`}`;
+    try {
+      addAll(batch, content, (incoming) => batch.add(incoming.resolve(batch), actor), false);
+      return undefined;
+    } catch (error) {
+      return asRefusal(error);
+    }
+  }
+
+  private keep(arrival: Arrival, refusal: Refusal, now: string): void {
+    const { id, message, entry, retriedBy } = arrival;
+    const waitingSince = entry?.state === 'waiting' ? entry.since : undefined;
+    const verdict = CURABLE.has(refusal.code)
+      ? this.bounded(verdictOf(refusal), waitingSince, now)
+      : verdictOf(refusal);
+    const state = CURABLE.has(verdict.code) ? 'waiting' : 'rejected';
+    const holds = state === 'waiting' ? this.claims.get(arrival)!.takes : [];
+    hold(this.held, holds);
+    if (entry?.state === state && entry.verdict.code === verdict.code && retriedBy === undefined) return;
+
+    const since = state === 'waiting' ? (waitingSince ?? now) : now;
+    const [sequence, receivedAt] = entry ? [entry.sequence, entry.receivedAt] : [++this.lastSequence, now];
+    this.kept.push({ sequence, id, state, receivedAt, since, verdict, message, holds });
+  }
+
+  private bounded(verdict: Verdict, waitingSince: string | undefined, now: string): Verdict {
+    const { BALLAST_WAIT_SECONDS: seconds, BALLAST_MOST_WAITING: most } = this.settings.variables;
+    if (waitingSince === undefined) {
+      if (this.waitingRoom-- > 0) return verdict;
+      return { ...verdict, code: 'waiting-full', reason: `${most} messages are already waiting. ${verdict.reason}` };
+    }
+    if (Date.parse(now) - Date.parse(waitingSince) < seconds * 1_000) return verdict;
+    return { ...verdict, code: 'wait-expired', reason: `It waited ${seconds} seconds in vain. ${verdict.reason}` };
+  }
+}

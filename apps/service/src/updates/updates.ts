@@ -1,0 +1,140 @@
+import { Injectable } from '@nestjs/common';
+import type { Checkpoint, Head } from '#event-store';
+import type { Proposal } from '#optimizer';
+import { OWN_SOURCE, portfolioIn, proposalIn, proposalStatus } from '#portfolio';
+import type { Books } from '../journal/books.js';
+import { Journal } from '../journal/journal.js';
+import { type Life, lifeOf, ProposalReader } from '../proposals/proposal-reader.js';
+import { currentRisk } from './current-risk.js';
+import { ordersOf } from './orders.js';
+
+const PROPOSALS_A_READ = 50;
+
+/** A CloudEvent that Ballast sends out. */
+export interface OutEvent {
+  specversion: '1.0';
+  /** The same whenever it is sent again. */
+  id: string;
+  source: string;
+  type: string;
+  subject: string;
+  /** The position at which it came true. */
+  position: number;
+  /** The log's head when it was sent. */
+  headposition: number;
+  headhash: string;
+  data: object;
+}
+
+export interface Update {
+  stream: 'risk' | 'proposal' | 'order';
+  event: OutEvent;
+}
+
+/** Some of a portfolio's updates. The last part has the checkpoint that its reader reaches once all are delivered. */
+export interface News {
+  portfolio: string;
+  updates: Update[];
+  checkpoint?: Checkpoint;
+}
+
+type Send = (stream: Update['stream'], type: string, id: string, position: number, data: object) => Update;
+
+function senderFor(subject: string, head: Head): Send {
+  return (stream, type, id, position, data) => ({
+    stream,
+    event: {
+      specversion: '1.0',
+      id,
+      source: OWN_SOURCE,
+      type,
+      subject,
+      position,
+      headposition: head.position,
+      headhash: head.hash,
+      data,
+    },
+  });
+}
+
+function orderUpdates(proposal: Proposal, after: number | undefined, send: Send): Update[] {
+  const { approval, rejection } = proposal;
+  if (!approval) return [];
+  const orders = ordersOf(proposal);
+  const open = orders.filter(({ unfilled }) => unfilled !== '0');
+  // A cancel goes out even if its order may not have: a crash can lose the checkpoint of an order that was sent.
+  if (rejection) {
+    const due = rejection.position > (after ?? Infinity) ? open : [];
+    return due.map((order) =>
+      send('order', 'order.cancelled', `${order.orderId}-cancelled`, rejection.position, order),
+    );
+  }
+  const due = after === undefined ? open : approval.position > after ? orders : [];
+  return due.map((order) => send('order', 'order.placed', order.orderId, approval.position, order));
+}
+
+/** What has changed for each portfolio since a checkpoint. It is read from the state, so a burst of events is one update. */
+@Injectable()
+export class Updates {
+  constructor(
+    private readonly journal: Journal,
+    private readonly reader: ProposalReader,
+  ) {}
+
+  /** With no checkpoint, a reader gets the present: the risk, the latest proposal, and orders that are still open. */
+  async *since(
+    isWanted: (portfolio: string) => boolean,
+    checkpointOf: (portfolio: string) => Checkpoint | undefined,
+  ): AsyncGenerator<News> {
+    const changes = this.journal.eachPortfolio(isWanted, (books, portfolio, head) =>
+      this.changesIn(books, portfolio, head, checkpointOf(portfolio)),
+    );
+    for await (const { portfolio, from, checkpoint, send, risk, lives } of changes) {
+      for (let start = 0; start < lives.length; start += PROPOSALS_A_READ) {
+        const some = lives.slice(start, start + PROPOSALS_A_READ);
+        const updates = (await this.reader.read(some)).flatMap((proposal, index) => {
+          const { changedAt } = some[index]!;
+          const news = send(
+            'proposal',
+            `proposal.${proposal.status}`,
+            `${proposal.id}-${changedAt}`,
+            changedAt,
+            proposal,
+          );
+          return [news, ...orderUpdates(proposal, from?.position, send)];
+        });
+        yield { portfolio, updates };
+      }
+      yield { portfolio, updates: risk, checkpoint };
+    }
+  }
+
+  private changesIn(books: Books, portfolio: string, head: Head, from: Checkpoint | undefined) {
+    const { ledger } = books;
+    const send = senderFor(portfolio, head);
+    const { proposals, proposalsChangedAt } = portfolioIn(ledger, portfolio);
+    const lives: Life[] = (from && proposalsChangedAt <= from.position ? [] : proposals)
+      .map((id) => proposalIn(ledger, id))
+      .filter((each) =>
+        from
+          ? each.changedAt > from.position
+          : each.id === proposals.at(-1) || proposalStatus(ledger, each) === 'approved',
+      )
+      .map((each) => lifeOf(ledger, each));
+
+    const current = currentRisk(books, portfolio, new Date().toISOString());
+    const id = `risk-${head.position}${current.isStale ? '-stale' : ''}-${portfolio}`;
+    const risk: Update[] = [];
+    const isNew = current.digest !== from?.digest;
+    if (isNew && 'report' in current) {
+      risk.push(send('risk', 'risk.updated', id, head.position, current.report));
+    } else if (isNew && 'refusal' in current && (from?.digest || current.refusal.code !== 'no-curve')) {
+      const { code, message: detail } = current.refusal;
+      risk.push(
+        send('risk', 'risk.unavailable', id, head.position, { portfolio, position: head.position, code, detail }),
+      );
+    }
+    const checkpoint = { position: head.position, digest: risk.length > 0 ? current.digest : (from?.digest ?? '') };
+    return { portfolio, from, checkpoint, send, risk, lives };
+  }
+}
