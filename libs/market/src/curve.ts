@@ -1,4 +1,9 @@
-import type { Day } from './day.js';
+import { type Day, yearsBetween } from './day.js';
+
+/** What is added to the continuously compounded zero rate of each term, in years. 0.01 is 100 bp. */
+export type Shift = (years: number) => number;
+
+export const NO_SHIFT: Shift = () => 0;
 
 /** Discount factors that are log-linear between pillars. The last forward rate continues past the last pillar. */
 export class Curve {
@@ -7,6 +12,7 @@ export class Curve {
     private readonly pillars: readonly Day[],
     private readonly logDiscounts: readonly number[],
     readonly date: Day = pillars[0]!,
+    private readonly logShift?: (day: Day) => number,
   ) {
     this.logDiscountAtDate = this.logDiscount(date);
   }
@@ -22,7 +28,8 @@ export class Curve {
       else high = middle;
     }
     const share = (day - pillars[low]!) / (pillars[high]! - pillars[low]!);
-    return logDiscounts[low]! + share * (logDiscounts[high]! - logDiscounts[low]!);
+    const fitted = logDiscounts[low]! + share * (logDiscounts[high]! - logDiscounts[low]!);
+    return this.logShift ? fitted + this.logShift(day) : fitted;
   }
 
   /** What 1 paid on `day` is worth on the curve's date. */
@@ -37,6 +44,15 @@ export class Curve {
 
   /** The same forward rates, seen from a later date. */
   seenFrom(date: Day): Curve {
-    return date === this.date ? this : new Curve(this.pillars, this.logDiscounts, date);
+    return date === this.date ? this : new Curve(this.pillars, this.logDiscounts, date, this.logShift);
+  }
+
+  /** The curve with a shift laid over the zero rates from its date. */
+  shifted(shift: Shift): Curve {
+    if (shift === NO_SHIFT) return this;
+    return new Curve(this.pillars, this.logDiscounts, this.date, (day) => {
+      const years = yearsBetween(this.date, day);
+      return (this.logShift?.(day) ?? 0) - (years > 0 ? shift(years) * years : 0);
+    });
   }
 }

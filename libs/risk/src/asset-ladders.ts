@@ -1,6 +1,6 @@
 import { getOrAdd } from '#basics';
 import type { Flow, Instrument } from '#instruments';
-import type { Day } from '#market';
+import { type Day, NO_SHIFT } from '#market';
 import type { Holdings } from '#portfolio';
 import type { ExposureSum } from './exposure.js';
 import { Ladder, outlastsDate, type Posting } from './ladder.js';
@@ -81,9 +81,9 @@ export class AssetLadders {
     return this.ladders.curve.paidThrough(today) + this.ladders.swapCurve.paidThrough(today);
   }
 
-  measure(market: Market, sum: ExposureSum): void {
+  measure(market: Market, sum: ExposureSum, shift = NO_SHIFT): void {
     for (const role of ['curve', 'swapCurve'] as const) {
-      this.ladders[role].measure(market.today, () => market.curve(role), sum);
+      this.ladders[role].measure(market.today, () => market.curve(role).shifted(shift), sum);
     }
   }
 

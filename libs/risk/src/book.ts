@@ -1,5 +1,5 @@
 import { type Decimal, Refusal, roundToMinorUnit, shown } from '#basics';
-import { type Day, dayText, type Tenor } from '#market';
+import { type Day, dayText, type Shift, type Tenor } from '#market';
 import {
   type Change,
   DEFAULT_KEY_RATES,
@@ -35,6 +35,7 @@ export interface Valuation {
   cash: Decimal;
   sheet: BalanceSheet;
   warnings: Warning[];
+  valueUnder: (shift: Shift) => { assets: number; liabilities: number };
 }
 
 /** One portfolio's risk projection. Told of each change to the ledger, it redoes only what that change affects. */
@@ -145,7 +146,25 @@ export class Book {
       ...curveWarnings(market, portfolio.terms, rolesUsed),
     ]);
     const [postings, liabilityFlows] = [assets.posted, liabilities.standing];
-    return { portfolio, market, holdings, postings, liabilityFlows, keyRates, keyDays, cash, sheet, warnings };
+    const valueUnder = (shift: Shift) => {
+      const [held, owed] = [new ExposureSum(today, [today]), new ExposureSum(today, [today])];
+      assets.measure(market, held, shift);
+      liabilities.measure(today, () => market.curve('liabilityCurve').shifted(shift), owed);
+      return { assets: sheet.cash + held.value, liabilities: owed.value };
+    };
+    return {
+      portfolio,
+      market,
+      holdings,
+      postings,
+      liabilityFlows,
+      keyRates,
+      keyDays,
+      cash,
+      sheet,
+      warnings,
+      valueUnder,
+    };
   }
 
   private refuseUnlessFinite({ assets, liabilities }: BalanceSheet): void {

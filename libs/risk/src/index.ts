@@ -8,3 +8,4 @@ export * from './positions.js';
 export * from './report.js';
 export * from './risk-report.js';
 export * from './stale-curve.js';
+export * from './revaluation.js';

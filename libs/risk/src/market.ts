@@ -1,6 +1,6 @@
 import { countWhile, Refusal, shown } from '#basics';
 import { type Flow, flowsForBuyer, type Instrument, type Rates, spreadFor } from '#instruments';
-import { addTenor, type Curve, type Day, dayText, fitCurve, type Tenor } from '#market';
+import { addTenor, type Curve, type Day, dayText, fitCurve, type Shift, type Tenor } from '#market';
 import {
   fixingKey,
   instrumentIn,
@@ -81,6 +81,21 @@ export class Market {
       return { spread: this.fittedSpread(record, asQuoted, quote, publication), quote, publication };
     }
     return { spread: pricing.statedSpread };
+  }
+
+  unit(id: string): { valueUnder(shift: Shift): number } {
+    const [instrument, { spread }] = [this.instrument(id), this.mark(id)];
+    const flows = flowsForBuyer(instrument, this.today, this.rates);
+    return {
+      valueUnder: (shift) => {
+        const [sum, curve] = [
+          new ExposureSum(this.today, [this.today]),
+          this.curve(instrument.curveRole).shifted(shift),
+        ];
+        for (const { day, amount } of flows) sum.addFlow(day, amount, curve, spread);
+        return sum.value;
+      },
+    };
   }
 
   /** The exposure of one unit bought for settlement on the valuation date. */
