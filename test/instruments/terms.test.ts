@@ -50,13 +50,13 @@ test.each([
   ['bond', { exDividendDays: -1 }, 'exDividendDays', /outside 0 to 60/],
   ['bond', { exDividendDays: 28, frequency: 12 }, 'exDividendDays', /whole coupon period\. Give at most 27/],
   ['bond', { exDividendDays: 16, frequency: 12, calendar: 'UK' }, 'exDividendDays', /Give at most 15/],
-  ['bond', { calls: [{ date: '2027-05-15', price: 100 }] }, 'calls', /not supported/],
-  ['bond', { puts: [{ date: '2027-05-15', price: 100 }] }, 'puts', /not supported/],
+  ['bond', { calls: [{ date: '2027-05-15', price: 100 }] }, 'volBp', /"X" has calls or puts, and no volatility/],
+  ['bond', { puts: [{ date: '2027-05-15', price: 100 }] }, 'volBp', /Add volBp/],
   ['swap', { maturity: '2025-01-15' }, 'maturity', /after its start, 2025-01-15/],
   ['swap', { fixedPct: 425 }, 'fixedPct', /write 4\.25 for 4\.25%/],
   ['swap', { floating: '1M' }, 'floating', /not one of "overnight", "3M", "6M"/],
   ['swap', { calendar: 'US' }, 'calendar', /Unknown field/],
-  ['equity', {}, 'kind', /supported kinds are "bond" and "swap", not "equity"/],
+  ['warrant', {}, 'kind', /supported kinds are "bond", "swap", .*not "warrant"/],
 ])('a %s with %j is refused at %s', (kind, change, path, message) => {
   const [fault] = refusalOf(() => termsOf(kind, { ...VALID[kind], ...change })).faults;
   expect(fault).toMatchObject({ path, message: expect.stringMatching(message) });

@@ -84,7 +84,7 @@ test.each([
   ['portfolio-exists', 'data.portfolio', /new id/, e.opened({ swapCurve: 'OIS' })],
   ['wrong-kind', 'data.instrument', /no price/, e.quote('S', DAY, '99')],
   ['wrong-kind', 'data.instrument', /no price/, redeemed('S', DAY)],
-  ['wrong-kind', 'data.universe[0].instrument', /"swap": "10Y"/, e.policy({}, [offer('S')])],
+  ['wrong-kind', 'data.universe[0].costBp', /given as costBp/, e.policy({}, [{ instrument: 'S', costPerContract: 1 }])],
   ...[e.curveOn('2204-03-01'), e.quote('note', '2204-03-01', 99), e.statement('2204-03-01', 0)].map((event) => [
     ...['date-ahead', 'data.date', /ahead of the clock/, event],
   ]),

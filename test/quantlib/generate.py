@@ -12,6 +12,7 @@ import QuantLib as ql
 import bonds
 import conventions
 import curves
+import options
 import swaps
 
 FAMILIES = {
@@ -20,6 +21,8 @@ FAMILIES = {
     "spreads": bonds.spread_cases,
     "curves": curves.curve_cases,
     "swaps": swaps.swap_cases,
+    "options": options.option_cases,
+    "callables": options.callable_cases,
 }
 
 

@@ -32,6 +32,7 @@ const OPENING = [
   e.opened({ portfolio: 'split', swapCurve: 'OIS', liabilityCurve: 'AA' }),
   ...BONDS,
   ...SWAPS,
+  e.pool('pool', '2023-01-15', '2053-01-15'),
 ];
 
 const of = (make, ...parts) => fc.tuple(...parts).map((values) => make(...values));
@@ -144,6 +145,12 @@ const step = fc.oneof(
     ...[portfolio, fc.constantFrom(undefined, ['5Y'], ['1M', '18M', '25Y'])],
   ),
   proposal.map((id) => (events) => made(id, valuationDate(events))),
+  // These change no figure here. The histories of modelled.test.ts hold what they do change.
+  fc.oneof(
+    of((on) => e.surface(on, 90), date),
+    fc.constant(e.factor('pool', '2024-02-15', 0.9)),
+    of((on) => e.annuities(on, '1000', '2040-01-01', { futureBusiness: true }), date),
+  ),
   decision('proposal.approved'),
   decision('proposal.rejected'),
 );

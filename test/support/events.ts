@@ -52,3 +52,48 @@ export const liabilities = (date, amountsByDate, more = {}) =>
 
 export const policy = (limits, universe = [], more = {}) =>
   event('policy.set', { portfolio: 'fund', limits, universe, ...more });
+
+export const defined = (instrument, kind, terms) =>
+  event('instrument.defined', { instrument, kind, currency: 'USD', ...terms });
+
+export const future = (instrument, delivery, bonds, more = {}) =>
+  defined(instrument, 'bondFuture', {
+    ...{ delivery, faceValue: '100000', factorRule: 'cme-quarter' },
+    basket: bonds.map((id) => ({ instrument: id })),
+    ...more,
+  });
+
+export const bondOption = (instrument, underlying, right, strike, expiry, more = {}) =>
+  defined(instrument, 'bondOption', { underlying, right, strike, expiry, faceValue: '100000', volPct: 9, ...more });
+
+export const swaption = (instrument, right, strikePct, expiry, maturity, more = {}) =>
+  defined(instrument, 'swaption', { right, strikePct, expiry, maturity, faceValue: '100000', volBp: 90, ...more });
+
+/** It can be called at par on each anniversary of its maturity, from a year on. */
+export function callable(instrument, couponPct, maturity, firstCallYear, more = {}) {
+  const calls = Array.from({ length: parseInt(maturity) - firstCallYear }, (_call, index) => ({
+    date: `${firstCallYear + index}${maturity.slice(4)}`,
+    price: '100',
+  }));
+  return bond(instrument, couponPct, maturity, { calls, volBp: 90, ...more });
+}
+
+export const pool = (instrument, start, maturity, more = {}) =>
+  defined(instrument, 'passThrough', {
+    ...{ start, maturity, couponPct: 5, mortgagePct: 5.5, refinancingSpreadBp: 150 },
+    prepayment: { leastPct: 6, mostPct: 50, midpointBp: 100, widthBp: 40 },
+    ...more,
+  });
+
+export const factor = (instrument, date, factor) => event('factor.published', { instrument, date, factor });
+
+export const surface = (date, volBp, more = {}) =>
+  event('volatility.published', { surface: 'V', currency: 'USD', date, points: [{ expiry: '1Y', volBp }], ...more });
+
+export const annuities = (date, accountValue, maturity, more = {}) =>
+  event('liabilities.modelled', {
+    ...{ portfolio: 'fund', block: 'deferred', kind: 'deferredAnnuity', date, accountValue, maturity },
+    guaranteedPct: 3,
+    surrenders: { leastPct: 3, mostPct: 35, midpointBp: 200, widthBp: 60 },
+    ...more,
+  });

@@ -14,6 +14,7 @@ export { SettleMessageCommand } from './inbox/settle-message.command.js';
 export { momentSchema } from './journal/moment.js';
 export { ListPortfoliosQuery, type PortfolioList } from './portfolios/list-portfolios.query.js';
 export { PortfolioReportQuery } from './portfolios/portfolio-report.query.js';
+export { CompareQuery, type Comparison } from './proposals/compare.query.js';
 export { DecideProposalCommand, decisionRequestSchema } from './proposals/decide-proposal.command.js';
 export { ListProposalsQuery, proposalListRequestSchema } from './proposals/list-proposals.query.js';
 export { ProposalQuery } from './proposals/proposal.query.js';

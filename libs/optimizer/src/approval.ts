@@ -1,21 +1,20 @@
-import { Decimal, decimalText, Refusal, shown, ZERO } from '#basics';
-import { nominalYears, type Tenor } from '#market';
+import { Decimal, decimalText, Refusal, roundToMinorUnit, shown, ZERO } from '#basics';
 import {
   type Fact,
   filledQuantities,
-  instrumentIn,
   type Ledger,
+  offerKey,
   type ProposalRecord,
   type ProposedTrade,
 } from '#portfolio';
-import { Book, cleanPrice, riskReport, type Valuation } from '#risk';
+import { Book, riskReport, type Valuation } from '#risk';
 import { afterBooking } from './booking.js';
-import { netNotional } from './candidates.js';
+import { netNotional, offerBehind } from './swap-candidates.js';
 
 /** What is left to trade, at the model's present prices. */
-function remainingTrades(proposal: ProposalRecord, { market, keyDays }: Valuation): ProposedTrade[] {
+function remainingTrades(proposal: ProposalRecord, { market, heading }: Valuation): ProposedTrade[] {
   const filled = filledQuantities(proposal);
-  return proposal.trades.flatMap(({ instrument: id, quantity, price, cost }) => {
+  return proposal.trades.flatMap(({ instrument: id, quantity, price, upfront, cost }) => {
     const left = new Decimal(quantity).minus(filled.get(id) ?? ZERO);
     if (left.times(quantity).lte(0)) return [];
     const trade = {
@@ -23,23 +22,24 @@ function remainingTrades(proposal: ProposalRecord, { market, keyDays }: Valuatio
       quantity: decimalText(left),
       cost: left.times(cost).div(quantity).round(4).toNumber(),
     };
+    if (upfront !== undefined) {
+      const worth = left.times(market.unit(id).exposure([market.today]).value);
+      return [{ ...trade, upfront: decimalText(roundToMinorUnit(worth, heading.currency)) }];
+    }
     if (price === undefined) return [trade];
-    const instrument = market.instrument(id);
-    const { value } = market.unitExposure(instrument, market.mark(id).spread, keyDays);
-    return [{ ...trade, price: decimalText(cleanPrice(instrument, value, market)) }];
+    return [{ ...trade, price: decimalText(market.unit(id).cleanPrice()) }];
   });
 }
 
 function positionObjections(ledger: Ledger, after: Valuation, trades: readonly ProposedTrade[]): string[] {
   const universe = after.portfolio.policy?.universe ?? [];
   const listed = new Map(universe.map((entry) => [entry.instrument, entry]));
-  const offering = (tenor: Tenor) => universe.find(({ swap }) => swap && nominalYears(swap) === nominalYears(tenor));
-  return trades.flatMap(({ instrument, quantity }) => {
-    const { terms } = instrumentIn(ledger, instrument);
-    const tenor = terms.kind === 'swap' ? terms.offeredAs : undefined;
-    const entry = tenor === undefined ? listed.get(instrument) : offering(tenor);
+  return trades.flatMap(({ instrument, quantity, upfront }) => {
+    const offer = upfront === undefined ? offerBehind(ledger, instrument) : undefined;
+    const entry = offer === undefined ? listed.get(instrument) : universe.find((each) => offerKey(each) === offer);
     if (!entry) return [`${shown(instrument)} has left the universe`];
-    const held = tenor === undefined ? after.holdings.quantityOf(instrument) : netNotional(ledger, after, tenor);
+    const held = offer === undefined ? after.holdings.quantityOf(instrument) : netNotional(ledger, after, offer);
+    if (upfront !== undefined && held.times(quantity).gt(0)) return [`less of ${shown(instrument)} is held than would be unwound`];
     if (held.lt(0) && !after.market.instrument(instrument).mayBeShort) return [`${shown(instrument)} would be short`];
     // A position that was already above its cap may shrink and still be above it.
     const isOverCap = entry.maxQuantity !== undefined && held.abs().gt(entry.maxQuantity) && held.times(quantity).gt(0);
@@ -48,7 +48,7 @@ function positionObjections(ledger: Ledger, after: Valuation, trades: readonly P
 }
 
 function objectionsTo(ledger: Ledger, after: Valuation, trades: readonly ProposedTrade[]): string[] {
-  const { market, holdings, cash, heading } = after;
+  const { market, holdings, cash, heading, sheet } = after;
   const breaches = riskReport(after).breaches.map(
     ({ limit, tenor, value, bound }) =>
       `${limit}${tenor ? ` at ${tenor}` : ''} would be ${value?.toFixed(4) ?? 'undefined'}, against a limit of ${bound}`,
@@ -59,6 +59,7 @@ function objectionsTo(ledger: Ledger, after: Valuation, trades: readonly Propose
     ...breaches,
     ...positionObjections(ledger, after, trades),
     ...(cash.lt(0) ? ['cash would be overdrawn'] : []),
+    ...(sheet.initialMargin > Math.max(0, sheet.cash) ? ['cash would not cover the initial margin'] : []),
   ];
 }
 

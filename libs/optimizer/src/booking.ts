@@ -9,9 +9,9 @@ export function afterBooking<T>(
   trades: readonly ProposedTrade[],
   look: (valuation: Valuation) => T,
 ): T {
-  const bookings = trades.map(({ instrument, quantity, price, cost }, index) => {
+  const bookings = trades.map(({ instrument, quantity, price, upfront, cost }, index) => {
     const tradeId = `supposed-after-${position}-${index}`;
-    return factOf('trade.booked', { portfolio, tradeId, instrument, quantity, price, fees: cost, tradeDate: date });
+    return factOf('trade.booked', { portfolio, tradeId, instrument, quantity, price, upfront, fees: cost, tradeDate: date });
   });
   return supposing(ledger, [...definitions, ...bookings], date, () => {
     const valuation = new Book(ledger, portfolio).valuation();

@@ -1,10 +1,7 @@
-import { Decimal, type DecimalText, decimalText, validated, ZERO } from '#basics';
-import { parRatePct, resolveInstrument, swapTermsSchema } from '#instruments';
-import { addTenor, dayText, nominalYears, type Tenor } from '#market';
-import { differingTerm, instrumentIn, type Ledger, type UniverseEntry } from '#portfolio';
-import { cleanPrice, type Exposure, type Valuation } from '#risk';
-
-const PAR_RATE_PLACES = 8;
+import { Decimal, type DecimalText, decimalText, ZERO } from '#basics';
+import { isOverlay } from '#instruments';
+import type { UniverseEntry } from '#portfolio';
+import type { Exposure, Valuation } from '#risk';
 
 /** Something that may be traded. Its figures are for one unit of quantity, bought on the valuation date. */
 export interface Candidate {
@@ -15,88 +12,61 @@ export interface Candidate {
   exposure: Exposure;
   /** The cash that changes hands, before costs. */
   outlay: number;
+  /** Whether the outlay is stated as an amount, since there is no price. */
+  paysUpfront?: boolean;
   cost: number;
+  /** The part of the outlay that counts as cost when it is bought. */
+  premium?: number;
+  /** The initial margin that a trade ties up, either way. It is negative for one that closes. */
+  margin?: number;
   lot: Decimal;
   /** Absent where nothing caps it. */
   mostBought: Decimal | undefined;
   mostSold: Decimal | undefined;
-  /** Whether `mostSold` is the whole position, which may be sold though it is not whole lots. */
-  mayClose: boolean;
+  /** The side whose bound is the whole position, which may be traded though it is not whole lots. */
+  closingSide?: 1 | -1;
 }
 
-function roomBelow(cap: DecimalText | undefined, position: Decimal): Decimal | undefined {
+export function roomBelow(cap: DecimalText | undefined, position: Decimal): Decimal | undefined {
   if (cap === undefined) return undefined;
   return position.lt(cap) ? new Decimal(cap).minus(position) : ZERO;
 }
 
-function listedCandidate({ market, holdings, keyDays }: Valuation, entry: UniverseEntry, id: string): Candidate[] {
-  const [instrument, held] = [market.instrument(id), holdings.quantityOf(id)];
-  // A short bond is flagged as a booking error. Trading on top of it would hide that.
-  if (instrument.lastDay <= market.today || held.lt(0)) return [];
-  const exposure = market.unitExposure(instrument, market.mark(id).spread, keyDays);
-  const price = cleanPrice(instrument, exposure.value, market);
-  if (price.lte(0)) return [];
+/** Margin follows the size of a position and not its sign, so closing one is a candidate apart from opening one. */
+function eitherWay(base: Candidate, { maxQuantity }: UniverseEntry, held: Decimal, margin: number): Candidate[] {
+  const closable = held.minus(held.mod(base.lot));
+  const closing = { mostBought: held.lt(0) ? closable.neg() : ZERO, mostSold: held.gt(0) ? closable : ZERO };
   return [
+    { ...base, margin: -margin, ...closing },
     {
-      instrument: id,
-      price: decimalText(price),
-      exposure,
-      outlay: exposure.value,
-      cost: (entry.costBp / 10_000) * exposure.value,
-      lot: new Decimal(entry.lot),
-      mostBought: roomBelow(entry.maxQuantity, held),
-      mostSold: held,
-      mayClose: true,
+      ...base,
+      margin,
+      mostBought: roomBelow(maxQuantity, held.plus(closing.mostBought)),
+      mostSold: roomBelow(maxQuantity, closing.mostSold.minus(held)),
     },
   ];
 }
 
-/** Of all live swaps that came from one universe entry. */
-export function netNotional(ledger: Ledger, { holdings, market }: Valuation, tenor: Tenor): Decimal {
-  let net = ZERO;
-  for (const [id, { quantity }] of holdings.byInstrument) {
-    const { terms } = instrumentIn(ledger, id);
-    if (terms.kind !== 'swap' || terms.offeredAs === undefined || terms.maturity <= market.today) continue;
-    if (nominalYears(terms.offeredAs) === nominalYears(tenor)) net = net.plus(quantity);
-  }
-  return net;
-}
-
-function parSwap(ledger: Ledger, { market, heading }: Valuation, tenor: Tenor) {
-  const { currency, date } = heading;
-  const maturity = dayText(addTenor(market.today, tenor));
-  const unpriced = { instrument: tenor, kind: 'swap', currency, start: date, maturity, fixedPct: 0, offeredAs: tenor };
-  const rate = parRatePct(validated(swapTermsSchema, unpriced), market.curve('swapCurve'));
-  const fixedPct = Number(rate.toFixed(PAR_RATE_PLACES));
-  for (let attempt = 1; ; attempt++) {
-    const instrument = `swap-${currency}-${tenor}-${date}-${fixedPct}${attempt > 1 ? `-${attempt}` : ''}`;
-    const data = { ...unpriced, instrument, fixedPct };
-    const terms = validated(swapTermsSchema, data);
-    if (differingTerm(ledger, terms) === undefined) return { data, terms };
-  }
-}
-
-function swapCandidate(ledger: Ledger, valuation: Valuation, entry: UniverseEntry, tenor: Tenor): Candidate {
-  const { data, terms } = parSwap(ledger, valuation, tenor);
-  const net = netNotional(ledger, valuation, tenor);
-  // A net notional that is already past the cap on one side may come back as far as the cap on the other.
-  return {
-    instrument: terms.instrument,
-    ...(!ledger.instruments.has(terms.instrument) && { definition: data }),
-    exposure: valuation.market.unitExposure(resolveInstrument(terms), 0, valuation.keyDays),
-    outlay: 0,
-    cost: entry.costBp / 10_000,
+/** For an entry that names an instrument with a price. */
+export function pricedCandidates({ market, holdings, keyDays }: Valuation, entry: UniverseEntry, id: string): Candidate[] {
+  const [instrument, held] = [market.instrument(id), holdings.quantityOf(id)];
+  const { contract, mayBeShort } = instrument;
+  // A short bond is flagged as a booking error. Trading on top of it would hide that.
+  if (instrument.lastDay <= market.today || (held.lt(0) && !mayBeShort)) return [];
+  const unit = market.unit(id);
+  const exposure = unit.exposure(keyDays);
+  const price = unit.cleanPrice(exposure.value);
+  if (price.lte(0) && !(isOverlay(instrument) && price.eq(0) && held.gt(0))) return [];
+  const base = {
+    instrument: id,
+    price: decimalText(price),
+    exposure,
+    outlay: exposure.value,
+    cost: contract ? Number(entry.costPerContract) : (entry.costBp! / 10_000) * exposure.value,
+    ...(contract?.hasPremium && { premium: exposure.value }),
     lot: new Decimal(entry.lot),
-    mostBought: roomBelow(entry.maxQuantity, net),
-    mostSold: roomBelow(entry.maxQuantity, net.neg()),
-    mayClose: false,
+    mostBought: price.gt(0) ? roomBelow(entry.maxQuantity, held) : ZERO,
+    mostSold: held,
   };
-}
-
-export function candidatesFor(ledger: Ledger, valuation: Valuation, universe: readonly UniverseEntry[]): Candidate[] {
-  return universe.flatMap((entry) =>
-    entry.swap === undefined
-      ? listedCandidate(valuation, entry, entry.instrument!)
-      : swapCandidate(ledger, valuation, entry, entry.swap),
-  );
+  return mayBeShort ? eitherWay(base, entry, held, contract?.initialMargin ?? 0) : [{ ...base, closingSide: -1 }];
 }

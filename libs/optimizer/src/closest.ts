@@ -42,7 +42,7 @@ function elastic(problem: Problem, keepsCash: boolean, costWeight: number): Prob
   const requirements = problem.requirements.map((each) => {
     const { shape, isPerAssets, bound } = each.condition;
     if (shape !== 'floor' || !isPerAssets || bound <= 0) return each;
-    return { ...each, effects: each.effects.map((effect, move) => effect + bound * problem.moves[move]!.cost) };
+    return { ...each, effects: each.effects.map((effect, move) => effect + bound * problem.moves[move]!.fee) };
   });
   const moves = problem.moves.map((move) => ({ ...move, cost: costWeight * Math.max(move.cost, LEAST_COST) }));
   return { ...problem, moves, requirements, loosenings };

@@ -4,3 +4,4 @@ export * from './propose.js';
 export * from './solvers/load-solver.js';
 export * from './solvers/solver.js';
 export * from './worker/optimizer.js';
+export type { Job } from './worker/messages.js';

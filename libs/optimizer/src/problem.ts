@@ -9,6 +9,8 @@ export interface Move {
   sign: 1 | -1;
   /** For each unit of size. */
   cost: number;
+  /** The part of the cost that leaves the assets. The rest is premium, which buys something. */
+  fee: number;
   most: number;
   lot: number;
   mostLots: number;
@@ -48,28 +50,29 @@ export interface Plan {
   loosened: number[];
 }
 
-function movesOf({ lot, cost, mostBought, mostSold, mayClose }: Candidate, candidate: number): Move[] {
+function movesOf({ lot, cost, premium = 0, mostBought, mostSold, closingSide }: Candidate, candidate: number): Move[] {
   const move = (sign: 1 | -1, most: Decimal | undefined): Move => ({
     candidate,
     sign,
-    cost,
+    cost: sign > 0 ? cost + premium : cost,
+    fee: cost,
     most: most?.toNumber() ?? Infinity,
     lot: lot.toNumber(),
     mostLots: most?.minus(most.mod(lot)).div(lot).toNumber() ?? Infinity,
-    oddLot: sign < 0 && mayClose ? most!.mod(lot).toNumber() : 0,
+    oddLot: sign === closingSide ? most!.mod(lot).toNumber() : 0,
   });
   return [move(1, mostBought), move(-1, mostSold)].filter(({ most }) => most > 0);
 }
 
-function sheetChange({ exposure, outlay }: Candidate, { sign, cost }: Move, nothing: Exposure): BalanceSheet {
-  const cash = -sign * outlay - cost;
+function sheetChange({ exposure, outlay, margin = 0 }: Candidate, { sign, fee }: Move, nothing: Exposure): BalanceSheet {
+  const cash = -sign * outlay - fee;
   const assets = {
     value: sign * exposure.value + cash,
     dollarDuration: sign * exposure.dollarDuration,
     dollarConvexity: sign * exposure.dollarConvexity,
     dollarKeyRates: exposure.dollarKeyRates.map((slope) => sign * slope),
   };
-  return { assets, liabilities: nothing, cash };
+  return { assets, liabilities: nothing, cash, initialMargin: margin };
 }
 
 /** A bound on amount ÷ assets is linear once multiplied out, with the costs that leave the assets counted. */
@@ -123,7 +126,7 @@ export function quantitiesOf({ moves }: Problem, candidates: readonly Candidate[
   moves.forEach(({ candidate, sign, most, lot, oddLot }, move) => {
     if (sizes[move] === 0) return;
     const exact = candidates[candidate]!;
-    const size = oddLot > 0 && sizes[move] === most ? exact.mostSold! : exact.lot.times(Math.round(sizes[move]! / lot));
+    const size = oddLot > 0 && sizes[move] === most ? exact[sign > 0 ? 'mostBought' : 'mostSold']! : exact.lot.times(Math.round(sizes[move]! / lot));
     quantities[candidate] = quantities[candidate]!.plus(size.times(sign));
   });
   return quantities;

@@ -2,13 +2,13 @@ import { Refusal, shown, ZERO } from '#basics';
 import { dayText } from '#market';
 import { type Ledger, type Policy, portfolioIn } from '#portfolio';
 import { Book, breachesOf, type Condition, conditionsFor, nameOf, riskReport, targetsOf, type Valuation } from '#risk';
-import { candidatesFor } from './candidates.js';
 import { conflictIn } from './conflict.js';
 import type { Problem } from './problem.js';
-import type { Draft } from './proposal.js';
+import type { Draft, Scope } from './proposal.js';
 import { Rebalance } from './rebalance.js';
 import { relax, type Relaxation } from './relaxation.js';
 import type { Solver } from './solvers/solver.js';
+import { candidatesFor } from './universe.js';
 
 const NEGLIGIBLE_SAVING = 1e-12;
 
@@ -32,18 +32,19 @@ function refuseUnlessTradable({ heading, holdings, market, sheet }: Valuation): 
   }
 }
 
-function bindingIn({ requirements, assetValue }: Problem, { savings, cost }: Relaxation): Draft['binding'] {
+function bindingIn({ requirements, assetValue, moves }: Problem, { savings, sizes }: Relaxation): Draft['binding'] {
+  const fees = moves.reduce((sum, { fee }, move) => sum + fee * sizes[move]!, 0);
   const prices = new Map<Condition, number>();
   requirements.forEach(({ condition }, index) => {
     if (savings[index]! <= NEGLIGIBLE_SAVING) return;
-    const price = savings[index]! * (condition.isPerAssets ? assetValue - cost : 1);
+    const price = savings[index]! * (condition.isPerAssets ? assetValue - fees : 1);
     prices.set(condition, (prices.get(condition) ?? 0) + price);
   });
   return [...prices].map(([condition, shadowPrice]) => ({ ...nameOf(condition), shadowPrice }));
 }
 
 /** The cheapest trades that meet a portfolio's targets. The same ledger and solver always give the same draft. */
-export function propose(ledger: Ledger, portfolio: string, solver: Solver): Draft {
+export function propose(ledger: Ledger, portfolio: string, solver: Solver, scope: Scope = 'both'): Draft {
   const policy = policyOf(ledger, portfolio);
   const valuation = new Book(ledger, portfolio).valuation();
   refuseUnlessTradable(valuation);
@@ -54,6 +55,7 @@ export function propose(ledger: Ledger, portfolio: string, solver: Solver): Draf
     position: before.position,
     status: 'unneeded',
     solver: solver.name,
+    scope,
     cost: 0,
     lowerBound: 0,
     instruments: [],
@@ -67,14 +69,14 @@ export function propose(ledger: Ledger, portfolio: string, solver: Solver): Draf
   const targets = targetsOf(policy, before.assets.value);
   if (breachesOf(conditionsFor(targets, valuation.keyRates), valuation.sheet).length === 0) return unneeded;
 
-  const rebalance = new Rebalance(ledger, valuation, candidatesFor(ledger, valuation, policy.universe), solver);
+  const rebalance = new Rebalance(ledger, valuation, candidatesFor(ledger, valuation, policy.universe, scope), solver);
   const problem = rebalance.problem(targets);
   const relaxed = relax(problem, solver);
   const result = (relaxed && rebalance.meeting(targets)) ?? conflictIn(rebalance, targets);
   if ('conflict' in result) return { ...unneeded, status: 'infeasible', ...result };
 
   const { instruments, trades, after } = result;
-  const cost = trades.reduce((sum, trade) => sum.plus(trade.cost), ZERO).toNumber();
+  const cost = trades.reduce((sum, trade) => sum.plus(trade.cost).plus(trade.premium ?? 0), ZERO).toNumber();
   // Rounding each cost to the minor unit can bring their sum a hair under the bound.
   const lowerBound = Math.min(relaxed?.cost ?? 0, cost);
   const binding = relaxed ? bindingIn(problem, relaxed) : [];

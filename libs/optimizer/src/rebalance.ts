@@ -1,4 +1,4 @@
-import { decimalText, roundToMinorUnit } from '#basics';
+import { type Decimal, decimalText, roundToMinorUnit } from '#basics';
 import { factOf, type Ledger, type LimitName } from '#portfolio';
 import { type BalanceSheet, conditionsFor, type RiskReport, riskReport, shortfall, type Valuation } from '#risk';
 import { afterBooking } from './booking.js';
@@ -76,15 +76,23 @@ export class Rebalance {
 
   outcomeOf(problem: Problem, plan: Plan): Outcome {
     const { heading } = this.before;
-    const traded = quantitiesOf(problem, this.candidates, plan)
-      .map((quantity, index) => ({ quantity, ...this.candidates[index]! }))
-      .filter(({ quantity }) => !quantity.eq(0));
+    // One instrument can be two candidates, of which one closes a position and the other opens one.
+    const netted = new Map<string, Candidate & { quantity: Decimal }>();
+    quantitiesOf(problem, this.candidates, plan).forEach((quantity, index) => {
+      const candidate = this.candidates[index]!;
+      const known = netted.get(candidate.instrument);
+      if (!quantity.eq(0)) netted.set(candidate.instrument, { ...(known ?? candidate), quantity: quantity.plus(known?.quantity ?? 0) });
+    });
+    const traded = [...netted.values()].filter(({ quantity }) => !quantity.eq(0));
     const instruments = traded.flatMap(({ definition }) => definition ?? []);
-    const trades = traded.map(({ instrument, quantity, price, cost }) => ({
+    const money = (quantity: Decimal, each: number) => roundToMinorUnit(quantity.times(each), heading.currency);
+    const trades = traded.map(({ instrument, quantity, price, cost, premium, paysUpfront, outlay }) => ({
       instrument,
       quantity: decimalText(quantity),
       ...(price !== undefined && { price }),
-      cost: roundToMinorUnit(quantity.abs().times(cost), heading.currency).toNumber(),
+      ...(paysUpfront && { upfront: decimalText(money(quantity, outlay)) }),
+      cost: money(quantity.abs(), cost).toNumber(),
+      ...(premium !== undefined && quantity.gt(0) && { premium: money(quantity, premium).toNumber() }),
     }));
     const definitions = instruments.map((data) => factOf('instrument.defined', data));
     return afterBooking(this.ledger, heading, definitions, trades, (after) => ({

@@ -4,16 +4,20 @@ import { markChange } from './changed-at.js';
 import { Edit } from './edit.js';
 import { curvePublished, curveWithdrawn, fixingPublished } from './events/curve-events.js';
 import type { EventKind, Stamp } from './events/event-kind.js';
-import { instrumentCorrected, instrumentDefined, instrumentRedeemed, priceQuoted } from './events/instrument-events.js';
-import { cashMoved, holdingsStated, liabilitiesSet, policySet, portfolioOpened } from './events/portfolio-events.js';
+import { factorPublished, instrumentCorrected, instrumentDefined, instrumentRedeemed, priceQuoted } from './events/instrument-events.js';
+import { liabilitiesModelled, liabilitiesSet } from './events/liability-events.js';
+import { cashMoved, holdingsStated, policySet, portfolioOpened } from './events/portfolio-events.js';
 import { proposalApproved, proposalMade, proposalRejected } from './events/proposal-events.js';
 import { tradeBooked, tradeCancelled, tradeCorrected } from './events/trade-events.js';
+import { volatilityPublished } from './events/volatility-events.js';
 import type { Ledger } from './ledger.js';
 
 const KINDS = {
   'curve.published': curvePublished,
   'curve.withdrawn': curveWithdrawn,
   'fixing.published': fixingPublished,
+  'volatility.published': volatilityPublished,
+  'factor.published': factorPublished,
   'instrument.defined': instrumentDefined,
   'instrument.corrected': instrumentCorrected,
   'instrument.redeemed': instrumentRedeemed,
@@ -25,6 +29,7 @@ const KINDS = {
   'trade.cancelled': tradeCancelled,
   'cash.moved': cashMoved,
   'liabilities.set': liabilitiesSet,
+  'liabilities.modelled': liabilitiesModelled,
   'policy.set': policySet,
   'proposal.made': proposalMade,
   'proposal.approved': proposalApproved,

@@ -5,7 +5,7 @@ import type { Movement, Trade } from './ledger.js';
 export type Change =
   /** Quotes dated before `retiesFrom` stay tied to the same publications. `dateBefore` was the curve's latest date. */
   | { kind: 'curve'; curve: string; retiesFrom: Day; dateBefore: Day | undefined }
-  | { kind: 'fixing'; currency: string }
+  | { kind: 'fixing' | 'volatility'; currency: string }
   | { kind: 'quote'; instrument: string }
   | { kind: 'terms'; instrument: string }
   | { kind: 'trade'; portfolio: string; before?: Trade; after?: Trade }

@@ -7,7 +7,7 @@ import { instrumentIn, resolved } from './lookups.js';
 /** A quantity of one instrument, by when each part of it came to be ours. */
 export class Holding {
   quantity = ZERO;
-  private stated = ZERO;
+  stated = ZERO;
   private readonly tradedBySettlement = new Map<Day, Decimal>();
 
   constructor(private readonly statementDay: Day) {}
@@ -36,6 +36,10 @@ export class Holding {
     return this.stated.eq(0) ? undefined : this.statementDay;
   }
 
+  get settlements(): ReadonlyMap<Day, Decimal> {
+    return this.tradedBySettlement;
+  }
+
   get lastSettlement(): Day {
     let last = -Infinity;
     for (const settlement of this.tradedBySettlement.keys()) last = Math.max(last, settlement);
@@ -58,12 +62,12 @@ export class Holding {
 
 /** A portfolio's positions and booked cash: the latest statement, and what followed it, up to `asOf`. */
 export class Holdings {
-  /** Exact. It leaves out coupons, maturities and benefits, which depend on the valuation date. */
+  /** Exact. It leaves out coupons, maturities, benefits and the present price of futures, which depend on the valuation date. */
   bookedCash: Decimal;
   readonly byInstrument = new Map<string, Holding>();
   /** Flows on or before this day are in the statement. */
   readonly statementDay: Day;
-  private readonly statement: Statement | undefined;
+  readonly statement: Statement | undefined;
 
   constructor(
     private readonly ledger: Ledger,
@@ -100,11 +104,11 @@ export class Holdings {
     return date > this.statementDay || (date === this.statementDay && position > this.statement!.position);
   }
 
-  private cashPaidFor({ instrument, quantity, price, settleDate, fees }: Trade): Decimal {
+  private cashPaidFor({ instrument, quantity, price, settleDate, fees, upfront = '0' }: Trade): Decimal {
     const record = instrumentIn(this.ledger, instrument);
     const { pricing } = resolved(record, this.asOf);
     const amount = pricing?.settlementAmount(new Decimal(quantity), new Decimal(price!), settleDate) ?? ZERO;
-    return roundToMinorUnit(amount, record.terms.currency).plus(fees);
+    return roundToMinorUnit(amount, record.terms.currency).plus(fees).plus(upfront);
   }
 
   private holding(instrument: string): Holding {

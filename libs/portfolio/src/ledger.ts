@@ -1,10 +1,10 @@
 import type { DecimalText } from '#basics';
-import type { Redemption, Terms } from '#instruments';
+import type { AnnuityTerms, PoolFactor, Redemption, SurfaceQuotes, Terms } from '#instruments';
 import type { CurveQuotes, Day } from '#market';
 import type { Policy } from './policy.js';
 
 /** Raise this when the shape or the meaning of anything below changes. Snapshots of other versions are ignored. */
-export const LEDGER_VERSION = 1;
+export const LEDGER_VERSION = 2;
 
 /**
  * Every fact in force at a position in the log. It is plain data, so that it can be saved as a snapshot or handed to a
@@ -15,6 +15,8 @@ export interface Ledger {
   readonly curves: Map<string, CurveHistory>;
   /** By currency and index, then by day. */
   readonly fixingsPct: Map<string, Map<Day, number>>;
+  /** By currency and name, then by date and position. */
+  readonly surfaces: Map<string, (SurfaceQuotes & Dated)[]>;
   readonly instruments: Map<string, InstrumentRecord>;
   readonly portfolios: Map<string, Portfolio>;
   readonly proposals: Map<string, ProposalRecord>;
@@ -25,6 +27,7 @@ export function emptyLedger(): Ledger {
     position: 0,
     curves: new Map(),
     fixingsPct: new Map(),
+    surfaces: new Map(),
     instruments: new Map(),
     portfolios: new Map(),
     proposals: new Map(),
@@ -63,6 +66,8 @@ export interface InstrumentRecord {
   isUsed: boolean;
   /** By date, then position. */
   readonly quotes: Quote[];
+  /** By date. A change replaces the whole list. */
+  factors: readonly PoolFactor[];
 }
 
 export interface PortfolioTerms {
@@ -103,6 +108,8 @@ export interface Trade {
   readonly quantity: DecimalText;
   readonly price: DecimalText | undefined;
   readonly fees: DecimalText;
+  /** Paid for a swap's value. Negative is received. */
+  readonly upfront: DecimalText | undefined;
   readonly tradeDate: Day;
   readonly settleDate: Day;
   readonly proposal: string | undefined;
@@ -116,7 +123,12 @@ export interface Movement extends Dated {
 
 export interface LiabilitySchedule {
   readonly date: Day;
+  /** Net of any safety margin. */
   readonly spreadBp: number;
+  readonly marginPct: number;
+  readonly futureBusiness: boolean;
+  /** In place of `cashflows`, where they depend on rates. */
+  readonly annuity?: AnnuityTerms;
   readonly cashflows: readonly { date: Day; amount: DecimalText }[];
 }
 
@@ -124,6 +136,7 @@ export interface ProposedTrade {
   readonly instrument: string;
   readonly quantity: DecimalText;
   readonly price?: DecimalText | undefined;
+  readonly upfront?: DecimalText | undefined;
   readonly cost: number;
 }
 

@@ -1,6 +1,6 @@
 import { countWhile, didYouMean, lastWhile, Refusal, shown } from '#basics';
 import { type FloatingIndex, type Instrument, resolveInstrument, type Terms } from '#instruments';
-import type { InstrumentRecord, Ledger, Portfolio, Publication, Quote } from './ledger.js';
+import type { Dated, InstrumentRecord, Ledger, Portfolio, Publication } from './ledger.js';
 
 function unknown(what: 'portfolio' | 'instrument', id: string, known: Iterable<string>, fix: string, path?: string) {
   const message = `There is no ${what} ${shown(id)}.${didYouMean(id, known)} ${fix}`;
@@ -31,16 +31,23 @@ export function instrumentFor(ledger: Ledger, { terms }: Portfolio, id: string, 
   throw Refusal.at(path, 'currency-mismatch', message);
 }
 
-const resolvedByLastFact = new WeakMap<object, { terms: Terms; instrument: Instrument }>();
+const resolvedByLastFact = new WeakMap<object, { terms: Terms; factors: object; instrument: Instrument }>();
 
 /** The instrument's flows, given the redemption if it is dated no later than `asOf` and recorded before `knownBy`. */
-export function resolved({ terms, redemption }: InstrumentRecord, asOf = Infinity, knownBy = Infinity): Instrument {
+export function resolved({ terms, redemption, factors }: InstrumentRecord, asOf = Infinity, knownBy = Infinity): Instrument {
   const known = redemption && redemption.date <= asOf && redemption.position < knownBy ? redemption : undefined;
-  const cached = resolvedByLastFact.get(known ?? terms);
-  if (cached?.terms === terms) return cached.instrument;
-  const instrument = resolveInstrument(terms, known);
-  resolvedByLastFact.set(known ?? terms, { terms, instrument });
+  const lastFact = known ?? lastWhile(factors, ({ date }) => date <= asOf) ?? terms;
+  const cached = resolvedByLastFact.get(lastFact);
+  if (cached?.terms === terms && cached.factors === factors) return cached.instrument;
+  const instrument = resolveInstrument(terms, known, factors.filter(({ date }) => date <= asOf));
+  resolvedByLastFact.set(lastFact, { terms, factors, instrument });
   return instrument;
+}
+
+/** Refuses a part of a contract. */
+export function refuseUnlessWhole(record: InstrumentRecord, quantity: string, path: string): void {
+  if (!quantity.includes('.') || !resolved(record).contract) return;
+  throw Refusal.at(path, 'invalid-field', `${shown(record.terms.instrument)} trades in whole contracts, not ${quantity}.`);
 }
 
 export function publicationsOf(ledger: Ledger, curve: string): readonly Publication[] {
@@ -53,7 +60,7 @@ export function publicationInForce(ledger: Ledger, curve: string, day = Infinity
 }
 
 /** The publication on which a quote is fitted: its own day's last before it, else that day's first, else the latest earlier. */
-export function publicationTiedTo(ledger: Ledger, curve: string, { date, position }: Quote): Publication | undefined {
+export function publicationTiedTo(ledger: Ledger, curve: string, { date, position }: Dated): Publication | undefined {
   const publications = publicationsOf(ledger, curve);
   const count = countWhile(publications, (p) => p.date < date || (p.date === date && p.position < position));
   const [before, after] = [publications[count - 1], publications[count]];
@@ -62,4 +69,8 @@ export function publicationTiedTo(ledger: Ledger, curve: string, { date, positio
 
 export function fixingKey(currency: string, index: FloatingIndex): string {
   return `${currency} ${index}`;
+}
+
+export function surfaceKey(currency: string, surface: string): string {
+  return `${currency} ${surface}`;
 }

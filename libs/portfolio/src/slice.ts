@@ -1,5 +1,5 @@
 import type { Ledger } from './ledger.js';
-import { portfolioIn } from './lookups.js';
+import { instrumentIn, portfolioIn, resolved } from './lookups.js';
 
 /** The part of a ledger that one portfolio's present value depends on. It shares its records with the whole. */
 export function sliceFor(ledger: Ledger, id: string): Ledger {
@@ -13,11 +13,16 @@ export function sliceFor(ledger: Ledger, id: string): Ledger {
   ]) {
     for (const { instrument } of entries ?? []) used.add(instrument);
   }
+  for (const id of used) {
+    const { underlyings = [] } = id === undefined ? {} : resolved(instrumentIn(ledger, id));
+    for (const { instrument } of underlyings) used.add(instrument);
+  }
   const curves = [curve, liabilityCurve, swapCurve];
   return {
     position: ledger.position,
     curves: new Map([...ledger.curves].filter(([name]) => curves.includes(name))),
     fixingsPct: ledger.fixingsPct,
+    surfaces: ledger.surfaces,
     // Every swap comes along, so that a new one is never given an id that is taken.
     instruments: new Map(
       [...ledger.instruments].filter(([name, { terms }]) => used.has(name) || terms.kind === 'swap'),

@@ -17,6 +17,8 @@ import { anchorOf } from './ladder.js';
 import { LiabilityLadder } from './liability-ladder.js';
 import { type CurveRole, Market } from './market.js';
 import type { Heading, Warning } from './report.js';
+import { measuresOf } from './measures.js';
+import { IncompleteBook } from './unpriced.js';
 import { balanceWarnings, curveWarnings, liabilityWarnings, summarized } from './warnings.js';
 
 // Coupons are not rounded to the minor unit, but beyond this their sum is only the noise of binary fractions.
@@ -58,7 +60,7 @@ export class Book {
   notice(change: Change): boolean {
     const { terms } = this.portfolio;
     if ('portfolio' in change && change.portfolio !== terms.portfolio) return false;
-    if ('instrument' in change && this.holdings?.byInstrument.has(change.instrument) === false) return false;
+    if ('instrument' in change && !this.reliesOn(change.instrument)) return false;
     switch (change.kind) {
       case 'none':
       case 'proposal':
@@ -67,8 +69,10 @@ export class Book {
         if (![terms.curve, terms.swapCurve, terms.liabilityCurve].includes(change.curve)) return false;
         if (change.curve === terms.curve) this.assets?.retie(change.retiesFrom);
         if (change.curve === terms.swapCurve) this.assets?.touchFloating();
+        if (change.curve === terms.liabilityCurve && this.liabilities?.followsRates) this.liabilities = undefined;
         break;
       case 'fixing':
+      case 'volatility':
         if (change.currency !== terms.currency) return false;
         this.assets?.touchFloating();
         break;
@@ -93,17 +97,27 @@ export class Book {
         this.liabilities = undefined;
         break;
       case 'policy':
+        // It may have changed the yield betas, or whether future business counts.
+        this.assets = this.liabilities = undefined;
         break;
     }
     this.latest = undefined;
     return true;
   }
 
+  /** It is refused with `IncompleteBook` while any holding cannot be priced. */
   valuation(): Valuation {
     const valued = (this.latest ??= this.value());
+    return { heading: this.heading(valued.market), ...valued };
+  }
+
+  private heading({ today }: Market): Heading {
     const { portfolio, currency } = this.portfolio.terms;
-    const heading = { portfolio, date: dayText(valued.market.today), position: this.ledger.position, currency };
-    return { heading, ...valued };
+    return { portfolio, date: dayText(today), position: this.ledger.position, currency };
+  }
+
+  private reliesOn(instrument: string): boolean {
+    return this.holdings?.byInstrument.has(instrument) !== false || this.assets?.isUnderlying(instrument) !== false;
   }
 
   private value(): Omit<Valuation, 'heading'> {
@@ -114,44 +128,47 @@ export class Book {
     const holdings = (this.holdings ??= new Holdings(ledger, portfolio, asOf));
     if (!this.assets?.canReach(today, anchorOf(today))) this.assets = new AssetLadders(holdings, anchorOf(today));
     if (!this.liabilities?.holdsOn(today)) {
-      this.liabilities = new LiabilityLadder(standingLiabilities(portfolio, holdings.statementDay, asOf), today);
+      this.liabilities = new LiabilityLadder(standingLiabilities(portfolio, holdings.statementDay, asOf), market, portfolio.terms.currency);
     }
     const { assets, liabilities } = this;
-    assets.bringTo(market);
+    const unpriced = assets.bringTo(market);
 
     const keyRates = portfolio.policy?.keyRates ?? DEFAULT_KEY_RATES;
     const keyDays = market.keyDays(keyRates);
-    const received = assets.paidThrough(today).toFixed(DERIVED_CASH_PLACES);
-    const cash = holdings.bookedCash.plus(received).minus(liabilities.benefitsPaidThrough(today));
-    const sheet = {
-      assets: new ExposureSum(today, keyDays),
-      liabilities: new ExposureSum(today, keyDays),
-      cash: cash.toNumber() + 0,
-    };
-    sheet.assets.addPresentValue(today, sheet.cash);
-    assets.measure(market, sheet.assets);
-    const rolesUsed: CurveRole[] = assets.hasRunningSwap(today) ? ['swapCurve'] : [];
+    const rolesUsed: CurveRole[] = assets.usesSwapCurve(today) ? ['swapCurve'] : [];
     const liabilityCurve = () => {
       rolesUsed.push('liabilityCurve');
       return market.curve('liabilityCurve');
     };
-    liabilities.measure(today, liabilityCurve, sheet.liabilities);
+    const owed = liabilities.exposure(today, liabilityCurve, keyDays);
+    const partWarnings = [
+      ...[...assets.warnings.values()].flat(),
+      ...liabilities.standing.flatMap(liabilityWarnings),
+      ...curveWarnings(market, portfolio.terms, rolesUsed),
+    ];
+    if (unpriced.length > 0) {
+      throw new IncompleteBook({ ...this.heading(market), unpriced, liabilities: measuresOf(owed), warnings: summarized(partWarnings) });
+    }
+
+    const received = assets.modelCash().plus(assets.paidThrough(today).toFixed(DERIVED_CASH_PLACES));
+    const cash = holdings.bookedCash.plus(received).minus(liabilities.benefitsPaidThrough(today));
+    const sheet = {
+      assets: new ExposureSum(today, keyDays),
+      liabilities: owed,
+      cash: cash.toNumber() + 0,
+      initialMargin: assets.initialMargin(today),
+    };
+    sheet.assets.addPresentValue(today, sheet.cash);
+    assets.measure(market, keyDays, sheet.assets);
     this.refuseUnlessFinite(sheet);
 
     const roundedCash = roundToMinorUnit(cash, portfolio.terms.currency);
-    const warnings = summarized([
-      ...[...assets.warnings.values()].flat(),
-      ...liabilities.standing.flatMap(liabilityWarnings),
-      ...balanceWarnings(roundedCash, sheet.assets.value, holdings.statementDay, today),
-      ...curveWarnings(market, portfolio.terms, rolesUsed),
-    ]);
+    const warnings = summarized([...partWarnings, ...balanceWarnings(roundedCash, sheet, holdings.statementDay, today)]);
     const [postings, liabilityFlows] = [assets.posted, liabilities.standing];
-    const valueUnder = (shift: Shift) => {
-      const [held, owed] = [new ExposureSum(today, [today]), new ExposureSum(today, [today])];
-      assets.measure(market, held, shift);
-      liabilities.measure(today, () => market.curve('liabilityCurve').shifted(shift), owed);
-      return { assets: sheet.cash + held.value, liabilities: owed.value };
-    };
+    const valueUnder = (shift: Shift) => ({
+      assets: sheet.cash + assets.valueUnder(market, shift),
+      liabilities: liabilities.valueUnder(market, shift),
+    });
     return {
       portfolio,
       market,

@@ -9,6 +9,8 @@ export interface BalanceSheet {
   assets: Exposure;
   liabilities: Exposure;
   cash: number;
+  /** The part of cash that open futures tie up. */
+  initialMargin: number;
 }
 
 /** One limit or target. The breach check, the optimizer's model and its final check all read this one definition. */
@@ -49,7 +51,7 @@ const LIMITS: Record<LimitName, LimitKind> = {
     defaultTarget: (limit) => limit + 1,
   },
   minCash: {
-    measures: () => [{ shape: 'floor', isPerAssets: false, amount: ({ cash }) => cash }],
+    measures: () => [{ shape: 'floor', isPerAssets: false, amount: ({ cash, initialMargin }) => cash - initialMargin }],
     defaultTarget: (limit, assetValue) => limit + 0.005 * assetValue,
   },
 };

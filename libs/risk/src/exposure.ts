@@ -1,4 +1,4 @@
-import { type Curve, type Day, yearsBetween } from '#market';
+import { type Curve, type Day, type Shift, yearsBetween } from '#market';
 
 /** A value with its rate sensitivities, all in currency, so that exposures add. */
 export interface Exposure {
@@ -47,9 +47,22 @@ export class ExposureSum implements Exposure {
     }
   }
 
+  /** A yield beta scales the shift that the other exposure feels. */
+  add(other: Exposure, quantity: number, beta = 1): this {
+    this.value += quantity * other.value;
+    this.dollarDuration += quantity * beta * other.dollarDuration;
+    this.dollarConvexity += quantity * beta ** 2 * other.dollarConvexity;
+    other.dollarKeyRates.forEach((slope, key) => (this.dollarKeyRates[key]! += quantity * beta * slope));
+    return this;
+  }
+
   addFlow(day: Day, amount: number, curve: Curve, spread: number): void {
     this.addPresentValue(day, amount * curve.discount(day) * Math.exp(-spread * yearsBetween(this.today, day)));
   }
+}
+
+export function scaledShift(shift: Shift, beta: number): Shift {
+  return beta === 1 ? shift : (years) => beta * shift(years);
 }
 
 // A tenth of the smallest minor unit. What is left below it is rounding, and a ratio over it would be noise.

@@ -9,3 +9,5 @@ export * from './report.js';
 export * from './risk-report.js';
 export * from './stale-curve.js';
 export * from './revaluation.js';
+export * from './unit.js';
+export * from './unpriced.js';

@@ -4,7 +4,7 @@ import { termsAsData } from '#instruments';
 import { dayText } from '#market';
 import { instrumentIn, type Ledger } from '#portfolio';
 import { Market } from './market.js';
-import { measuresOf } from './risk-report.js';
+import { measuresOf } from './measures.js';
 
 export const instrumentReportSchema = z.object({
   terms: z.looseObject({ instrument: z.string(), kind: z.string() }).describe('With the defaults filled in'),
@@ -16,6 +16,11 @@ export const instrumentReportSchema = z.object({
   spreadBp: z.number(),
   duration: z.number().nullable().describe('For a swap, per unit of notional'),
   convexity: z.number().nullable(),
+  basket: z.array(z.object({ instrument: z.string(), factor: z.number() })).optional(),
+  cheapest: z.string().optional().describe("The id of a future's cheapest bond to deliver"),
+  basis: z.number().optional().describe("A future's price less that bond's forward price over its factor"),
+  volBp: z.number().optional().describe('The volatility at which an option is valued'),
+  volPct: z.number().optional(),
 });
 export type InstrumentReport = z.output<typeof instrumentReportSchema>;
 
@@ -45,20 +50,26 @@ export function instrumentReport(ledger: Ledger, id: string, curveName?: string,
   const { terms } = instrumentIn(ledger, id);
   const curve = curveFor(ledger, terms.currency, curveName);
   const market = new Market(ledger, { currency: terms.currency, curve, liabilityCurve: curve, swapCurve: curve }, asOf);
-  const [instrument, { spread }] = [market.instrument(id), market.mark(id)];
-  const exposure = market.unitExposure(instrument, spread, [market.today]);
-  const accrued = instrument.lastDay > market.today ? (instrument.pricing?.accrued(market.today) ?? 0) : 0;
-  // A swap is worth about nothing, so its sensitivities are put over its notional.
-  const { duration, convexity } = measuresOf(instrument.pricing ? exposure : { ...exposure, value: 1 });
+  const { contract, lastDay, pricing } = market.instrument(id);
+  if (contract && lastDay <= market.today) {
+    throw new Refusal('invalid', 'instrument-ended', `${shown(id)} expired on ${dayText(lastDay)}. Ask as of an earlier date.`);
+  }
+  const unit = market.unit(id);
+  const exposure = unit.exposure([market.today]);
+  const [price, { face }] = [unit.priceAt(exposure.value), unit];
+  // A swap or a future is worth about nothing, so its sensitivities are put over its notional or its price.
+  const worth = unit.pricer?.price === undefined ? exposure.value : (face * price) / 100;
+  const { duration, convexity } = measuresOf({ ...exposure, value: pricing ? worth : 1 });
   return {
     terms: termsAsData(terms),
     curve,
     date: dayText(market.today),
     position: ledger.position,
-    price: 100 * (exposure.value - accrued),
-    accrued: 100 * accrued,
-    spreadBp: spread * 10_000,
+    price,
+    accrued: face === 0 ? 0 : (100 * unit.accrued) / face,
+    spreadBp: unit.mark.spread * 10_000,
     duration,
     convexity,
+    ...unit.pricer?.details,
   };
 }

@@ -1,63 +1,114 @@
-import { countWhile, Refusal, shown } from '#basics';
-import { type Flow, flowsForBuyer, type Instrument, type Rates, spreadFor } from '#instruments';
-import { addTenor, type Curve, type Day, dayText, fitCurve, type Shift, type Tenor } from '#market';
+import { countWhile, lastWhile, Refusal, shown } from '#basics';
 import {
+  type Calibration,
+  hasOptions,
+  type Instrument,
+  type MarketView,
+  spreadAtPrice,
+  surfaceOf,
+  type Underlying,
+} from '#instruments';
+import { addTenor, type Curve, type Day, dayText, fitCurve, type Tenor } from '#market';
+import {
+  type Dated,
   fixingKey,
   instrumentIn,
-  type InstrumentRecord,
   type Ledger,
   type PortfolioTerms,
   type Publication,
   publicationInForce,
+  publicationsOf,
   publicationTiedTo,
   type Quote,
   resolved,
+  surfaceKey,
+  yieldBetaOf,
 } from '#portfolio';
-import { type Exposure, ExposureSum } from './exposure.js';
+import { Unit } from './unit.js';
 
 export type CurveRole = 'curve' | 'liabilityCurve' | 'swapCurve';
 
 /** An instrument's spread, and the quote that set it. With a quote but no publication, it is the stated spread. */
-export interface Mark {
-  spread: number;
+export interface Mark extends Calibration {
   quote?: Quote;
+  publication?: Publication;
+}
+
+/** An earlier market: its date, the latest quotes that count in it, and the publication if not that day's last. */
+interface Earlier {
+  today: Day;
+  quotedBy: Day;
   publication?: Publication;
 }
 
 const fittedSpreads = new WeakMap<Quote, { instrument: Instrument; publication: Publication; spread: number }>();
 
-/** The curves, fixings and quotes in force on a valuation date. It is valid until the ledger next changes. */
+/** The curves, fixings, quotes and volatilities in force on a valuation date. It is valid until the ledger next changes. */
 export class Market {
   readonly today: Day;
 
   constructor(
     private readonly ledger: Ledger,
-    private readonly terms: Omit<PortfolioTerms, 'portfolio'>,
+    private readonly terms: Omit<PortfolioTerms, 'portfolio'> & { portfolio?: string },
     private readonly asOf = Infinity,
+    private readonly earlier?: Earlier,
   ) {
-    this.today = this.publication('curve', asOf).date;
+    this.today = earlier?.today ?? this.publication('curve', asOf).date;
   }
 
   publication(role: CurveRole, day = this.today): Publication {
-    const publication = publicationInForce(this.ledger, this.terms[role], day);
+    const tied = this.terms[role] === this.terms.curve ? this.earlier?.publication : undefined;
+    const publication = tied ?? publicationInForce(this.ledger, this.terms[role], day);
     if (publication) return publication;
     const when = day === Infinity ? 'yet' : `on or before ${dayText(day)}`;
     const message = `Curve ${shown(this.terms[role])} has no publication ${when}, so nothing can be valued on it. A curve.published event gives one.`;
     throw new Refusal('invalid', 'no-curve', message);
   }
 
+  publicationTiedTo(fact: Dated): Publication | undefined {
+    return publicationTiedTo(this.ledger, this.terms.curve, fact);
+  }
+
   curve(role: CurveRole): Curve {
     return fitCurve(this.publication(role).quotes).seenFrom(this.today);
   }
 
-  readonly rates = (): Rates => ({
-    curve: this.curve('swapCurve'),
-    fixingPct: (index, day) => this.ledger.fixingsPct.get(fixingKey(this.terms.currency, index))?.get(day),
-    curveInForce: (day) => {
-      const publication = publicationInForce(this.ledger, this.terms.swapCurve, day);
-      return publication && fitCurve(publication.quotes);
-    },
-  });
+  /** The curve that was in force on a day. Before the first one, that stands in. */
+  curveOn(role: CurveRole, day: Day): Curve {
+    const first = publicationsOf(this.ledger, this.terms[role])[0]?.date ?? day;
+    return fitCurve(this.publication(role, Math.min(Math.max(day, first), this.today)).quotes);
+  }
+
+  readonly view = (): MarketView => {
+    const { ledger, terms, today } = this;
+    const curveOf = (role: CurveRole) => this.curve(role);
+    let projection: Curve | undefined;
+    return {
+      today,
+      curveOf,
+      get curve() {
+        return (projection ??= curveOf('swapCurve'));
+      },
+      fixingPct: (index, day) => ledger.fixingsPct.get(fixingKey(terms.currency, index))?.get(day),
+      curveInForce: (day, role = 'swapCurve') => {
+        const publication = publicationInForce(ledger, terms[role], day);
+        return publication && fitCurve(publication.quotes);
+      },
+      surface: (name) => {
+        const quotes = lastWhile(ledger.surfaces.get(surfaceKey(terms.currency, name)) ?? [], ({ date }) => date <= today);
+        return quotes && surfaceOf(quotes);
+      },
+      underlying: (id) => this.underlying(id),
+      calibrationOf: (id) => this.mark(id),
+      closeOf: (day) => this.viewAt({ today: day, quotedBy: day }),
+    };
+  };
+
+  /** The market behind a statement's figures. It is tied to a publication as a quote is. */
+  viewBehind(statement: Dated): MarketView {
+    const publication = this.publicationTiedTo(statement);
+    return this.viewAt({ today: statement.date, quotedBy: statement.date, publication });
+  }
 
   keyDays(keyRates: readonly Tenor[]): Day[] {
     return keyRates.map((tenor) => addTenor(this.today, tenor));
@@ -67,76 +118,61 @@ export class Market {
     return resolved(instrumentIn(this.ledger, id), this.asOf);
   }
 
+  /** How far the instrument's yield moves for each 1 of the curve's, by the portfolio's policy. */
+  yieldBeta(id: string): number {
+    const { portfolio } = this.terms;
+    const policy = portfolio === undefined ? undefined : this.ledger.portfolios.get(portfolio)?.policy;
+    return yieldBetaOf(policy, instrumentIn(this.ledger, id).terms);
+  }
+
+  unit(id: string): Unit {
+    return new Unit(this.view, this.instrument(id), this.mark(id), this.yieldBeta(id));
+  }
+
   mark(id: string): Mark {
     const record = instrumentIn(this.ledger, id);
-    const { pricing, lastDay } = resolved(record, this.asOf);
-    if (!pricing || lastDay <= this.today) return { spread: 0 };
-    for (let index = countWhile(record.quotes, ({ date }) => date <= this.asOf) - 1; index >= 0; index--) {
+    const { pricing, lastDay, model } = resolved(record, this.asOf);
+    if (!pricing || lastDay < this.today + (model?.implied ? 0 : 1)) return { spread: 0 };
+    const quotedBy = Math.min(this.asOf, this.earlier?.quotedBy ?? Infinity);
+    for (let index = countWhile(record.quotes, ({ date }) => date <= quotedBy) - 1; index >= 0; index--) {
       const quote = record.quotes[index]!;
+      // A contract's quote of its last day is its final price, and there is nothing left to fit.
+      if (quote.date === lastDay && lastDay === this.today) return { spread: 0, quote };
       // A price was set by people who did not know of a redemption that was recorded after it.
       const asQuoted = resolved(record, this.asOf, quote.position);
       if (quote.date >= asQuoted.lastDay) continue;
-      const publication = publicationTiedTo(this.ledger, this.terms.curve, quote);
+      const publication = this.publicationTiedTo(quote);
       if (!publication) return { spread: pricing.statedSpread, quote };
-      return { spread: this.fittedSpread(record, asQuoted, quote, publication), quote, publication };
+      return { ...this.fitted(id, asQuoted, quote, publication), quote, publication };
     }
     return { spread: pricing.statedSpread };
   }
 
-  unit(id: string): { valueUnder(shift: Shift): number } {
-    const [instrument, { spread }] = [this.instrument(id), this.mark(id)];
-    const flows = flowsForBuyer(instrument, this.today, this.rates);
-    return {
-      valueUnder: (shift) => {
-        const [sum, curve] = [
-          new ExposureSum(this.today, [this.today]),
-          this.curve(instrument.curveRole).shifted(shift),
-        ];
-        for (const { day, amount } of flows) sum.addFlow(day, amount, curve, spread);
-        return sum.value;
-      },
-    };
+  private viewAt(earlier: Earlier): MarketView {
+    return new Market(this.ledger, this.terms, this.asOf, earlier).view();
   }
 
-  /** The exposure of one unit bought for settlement on the valuation date. */
-  unitExposure(instrument: Instrument, spread: number, keyDays: readonly Day[]): Exposure {
-    const flows = flowsForBuyer(instrument, this.today, this.rates);
-    return this.exposureOf(instrument, flows, undefined, spread, keyDays);
+  private underlying(id: string): Underlying {
+    const { terms } = instrumentIn(this.ledger, id);
+    if (terms.kind === 'bond' && !hasOptions(terms)) return { terms, instrument: this.instrument(id), spread: this.mark(id).spread };
+    throw new Refusal('invalid', 'wrong-kind', `${shown(id)} has calls or puts, so no contract on it can be valued.`);
   }
 
-  /** The exposure of those of an instrument's flows that are not yet due, at their own amounts or at the ones given. */
-  exposureOf(
-    { curveRole }: Instrument,
-    flows: readonly Flow[],
-    amounts: Float64Array | undefined,
-    spread: number,
-    keyDays: readonly Day[],
-  ): Exposure {
-    const sum = new ExposureSum(this.today, keyDays);
-    let curve: Curve | undefined;
-    flows.forEach(({ day, dueDay, amount }, index) => {
-      if (dueDay > this.today) sum.addFlow(day, amounts?.[index] ?? amount, (curve ??= this.curve(curveRole)), spread);
-    });
-    return sum;
-  }
-
-  private fittedSpread(
-    record: InstrumentRecord,
-    instrument: Instrument,
-    quote: Quote,
-    publication: Publication,
-  ): number {
+  private fitted(id: string, instrument: Instrument, quote: Quote, publication: Publication): Calibration {
     const known = fittedSpreads.get(quote);
-    if (known?.instrument === instrument && known.publication === publication) return known.spread;
+    if (known?.instrument === instrument && known.publication === publication) return { spread: known.spread };
 
-    const curve = fitCurve(publication.quotes);
-    const dirty = Number(quote.price) / 100 + instrument.pricing!.accrued(curve.date);
-    const spread = spreadFor(flowsForBuyer(instrument, curve.date, this.rates), curve, dirty);
-    if (Number.isNaN(spread)) {
-      const message = `No spread gives ${shown(record.terms.instrument)} its price of ${quote.price} on ${dayText(quote.date)}. Quote it again.`;
+    const then = this.viewAt({ today: publication.date, quotedBy: quote.date, publication });
+    const implied = instrument.model?.implied?.(then, Number(quote.price));
+    const spread = implied === undefined ? spreadAtPrice(instrument, then, Number(quote.price)) : 0;
+    if (Number.isNaN(implied ?? spread)) {
+      const what = implied === undefined ? 'spread' : 'volatility';
+      const message = `No ${what} gives ${shown(id)} its price of ${quote.price} on ${dayText(quote.date)}. Quote it again.`;
       throw new Refusal('invalid', 'quote-not-fitted', message);
     }
-    fittedSpreads.set(quote, { instrument, publication, spread });
-    return spread;
+    if (implied !== undefined) return { spread, implied };
+    // Floating flows also depend on fixings and on the swap curve, which this does not watch.
+    if (!instrument.isFloating) fittedSpreads.set(quote, { instrument, publication, spread });
+    return { spread };
   }
 }

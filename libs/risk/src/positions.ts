@@ -1,14 +1,12 @@
 import { z } from 'zod';
-import { compareText, Decimal, decimalText, minorDigits } from '#basics';
-import type { Instrument } from '#instruments';
+import { compareText, decimalText, minorDigits } from '#basics';
 import { dayText } from '#market';
 import { instrumentIn, type Ledger } from '#portfolio';
 import type { Valuation } from './book.js';
-import type { Market } from './market.js';
+import { ExposureSum } from './exposure.js';
 import { headingFields, warningSchema } from './report.js';
-import { measuresOf } from './risk-report.js';
-
-const PRICE_PLACES = 10;
+import { measuresOf } from './measures.js';
+import { flowExposure } from './unit.js';
 
 export const positionsReportSchema = z.object({
   ...headingFields,
@@ -17,7 +15,7 @@ export const positionsReportSchema = z.object({
     z.object({
       instrument: z.string(),
       kind: z.string(),
-      maturity: z.iso.date().describe('The date of its last payment'),
+      maturity: z.iso.date().optional().describe('The date of its last payment, if it has one'),
       quantity: z.string(),
       price: z.string().optional().describe("The model's clean price per 100"),
       spreadBp: z.number().optional(),
@@ -31,29 +29,27 @@ export const positionsReportSchema = z.object({
 });
 export type PositionsReport = z.output<typeof positionsReportSchema>;
 
-/** The clean price per 100 at which a unit's dirty value changes hands on the valuation date. */
-export function cleanPrice({ pricing }: Instrument, unitValue: number, { today }: Market): Decimal {
-  return new Decimal((100 * (unitValue - (pricing?.accrued(today) ?? 0))).toFixed(PRICE_PLACES));
-}
-
 /** Every holding that still has a quantity or a value. With cash, their values sum to the assets. */
 export function positionsReport(ledger: Ledger, valuation: Valuation): PositionsReport {
-  const { heading, market, holdings, postings, cash, warnings } = valuation;
-  const noKeys = [market.today];
+  const { heading, market, holdings, postings, keyDays, cash, warnings } = valuation;
   const positions = [...postings]
     .filter(([, { instrument }]) => instrument.lastDay > market.today)
     .sort(([idA, a], [idB, b]) => a.instrument.lastDay - b.instrument.lastDay || compareText(idA, idB))
-    .map(([id, { instrument, flows, amounts, spread }]) => ({
-      instrument: id,
-      kind: instrumentIn(ledger, id).terms.kind,
-      maturity: dayText(instrument.lastDay),
-      quantity: decimalText(holdings.quantityOf(id)),
-      ...(instrument.pricing && {
-        price: decimalText(cleanPrice(instrument, market.unitExposure(instrument, spread, noKeys).value, market)),
-        spreadBp: spread * 10_000,
-      }),
-      ...measuresOf(market.exposureOf(instrument, flows, amounts, spread, noKeys)),
-    }))
+    .map(([id, posting]) => {
+      const { instrument, spread, repriced, quantity, beta } = posting;
+      const own = flowExposure(market.view(), posting, keyDays);
+      if (repriced) own.add(repriced.exposure(keyDays), quantity);
+      const isPriced = instrument.pricing && (repriced ?? !instrument.model);
+      return {
+        instrument: id,
+        kind: instrumentIn(ledger, id).terms.kind,
+        ...(instrument.lastDay < Infinity && { maturity: dayText(instrument.lastDay) }),
+        quantity: decimalText(holdings.quantityOf(id)),
+        ...(isPriced && { price: decimalText(market.unit(id).cleanPrice()) }),
+        ...(isPriced && !instrument.model?.implied && { spreadBp: spread * 10_000 }),
+        ...measuresOf(new ExposureSum(market.today, keyDays).add(own, 1, beta)),
+      };
+    })
     .filter(({ quantity, value }) => quantity !== '0' || value !== 0);
   return { ...heading, cash: decimalText(cash, minorDigits(heading.currency)), positions, warnings };
 }

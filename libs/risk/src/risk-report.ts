@@ -1,25 +1,15 @@
 import type { Valuation } from './book.js';
 import { breachesOf, conditionsFor } from './conditions.js';
-import { type Exposure, perUnitOf } from './exposure.js';
+import { perUnitOf } from './exposure.js';
+import { BASIS_POINTS, measuresOf } from './measures.js';
 import type { RiskReport } from './report.js';
 
-const BASIS_POINTS = 10_000;
-
-export function measuresOf({ value, dollarDuration, dollarConvexity }: Exposure): RiskReport['liabilities'] {
-  return {
-    value,
-    duration: perUnitOf(dollarDuration, value),
-    convexity: perUnitOf(dollarConvexity, value),
-    dv01: dollarDuration / BASIS_POINTS,
-  };
-}
-
 export function riskReport({ heading, portfolio, sheet, keyRates, warnings }: Valuation): RiskReport {
-  const { assets, liabilities, cash } = sheet;
+  const { assets, liabilities, cash, initialMargin } = sheet;
   const { value, ...assetMeasures } = measuresOf(assets);
   return {
     ...heading,
-    assets: { value, cash, ...assetMeasures },
+    assets: { value, cash, ...(initialMargin > 0 && { initialMargin }), ...assetMeasures },
     liabilities: measuresOf(liabilities),
     surplus: assets.value - liabilities.value,
     fundingRatio: perUnitOf(assets.value, liabilities.value),

@@ -1,7 +1,8 @@
 import { compareText, counted, type Decimal, decimalText, shown } from '#basics';
-import type { Instrument } from '#instruments';
+import type { Instrument, Projection } from '#instruments';
 import { type Day, dayText } from '#market';
 import type { Holding, PortfolioTerms, StandingFlows } from '#portfolio';
+import type { BalanceSheet } from './conditions.js';
 import type { CurveRole, Mark, Market } from './market.js';
 import type { Warning } from './report.js';
 
@@ -18,13 +19,14 @@ export function holdingWarnings(
   holding: Holding,
   instrument: Instrument,
   { spread, quote, publication }: Mark,
-  standInDays: readonly Day[],
+  { standInDays, notices = [] }: Omit<Projection, 'flows'>,
   today: Day,
 ): Warning[] {
   const warnings: Warning[] = [];
   const warn = (code: string, text: string) => warnings.push({ code, instrument: id, message: `${shown(id)} ${text}` });
   const isOpen = instrument.lastDay > today && !holding.quantity.eq(0);
 
+  for (const { code, text } of notices) warn(code, text);
   if (isOpen && !instrument.mayBeShort && holding.quantity.lt(0)) {
     warn('short-position', `is short by ${decimalText(holding.quantity.abs())}. A purchase may be missing.`);
   }
@@ -43,7 +45,9 @@ export function holdingWarnings(
   }
   if (isOpen && quote) {
     const judged = spread * Math.min(1, (instrument.lastDay - quote.date) / LEAST_JUDGED_DAYS);
-    if (!publication) {
+    if (!publication && instrument.model?.implied) {
+      if (instrument.contract) warn('quote-without-curve', `is valued without its quote of ${dayText(quote.date)}, which precedes every curve.`);
+    } else if (!publication) {
       warn(
         'quote-without-curve',
         `is valued at its stated spread: its quote of ${dayText(quote.date)} precedes every curve.`,
@@ -64,10 +68,13 @@ export function liabilityWarnings({ block, ignoredCount }: StandingFlows): Warni
   return [{ code: 'liability-flows-ignored', message }];
 }
 
-export function balanceWarnings(cash: Decimal, assetValue: number, statementDay: Day, today: Day): Warning[] {
+export function balanceWarnings(cash: Decimal, sheet: BalanceSheet, statementDay: Day, today: Day): Warning[] {
   const warnings: Warning[] = [];
   if (cash.lt(0)) warnings.push({ code: 'overdraft', message: `Cash is overdrawn by ${decimalText(cash.abs())}.` });
-  if (assetValue < 0) {
+  if (sheet.initialMargin > Math.max(0, sheet.cash)) {
+    warnings.push({ code: 'margin-uncovered', message: `Cash does not cover the initial margin of ${sheet.initialMargin}.` });
+  }
+  if (sheet.assets.value < 0) {
     warnings.push({
       code: 'negative-assets',
       message: 'Assets are worth less than nothing, so the gaps have the opposite sign.',

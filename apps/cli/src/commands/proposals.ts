@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { SolverName } from '#optimizer';
+import type { Scope, SolverName } from '#optimizer';
 import { action } from '../action.js';
 
 const DECISIONS = [
@@ -7,20 +7,36 @@ const DECISIONS = [
   ['reject', 'rejected', 'reject a proposal, and cancel what is unfilled'],
 ] as const;
 
+const solverOption = () => new Option('--solver <solver>', 'the solver to use').choices(['highs', 'jslp']).default('highs');
+
 export function addProposalCommands(program: Command): void {
   const propose = program
     .command('propose')
     .description("find and record the cheapest trades that meet a portfolio's targets")
     .argument('<portfolio>')
-    .addOption(new Option('--solver <solver>', 'the solver to use').choices(['highs', 'jslp']).default('highs'));
+    .addOption(solverOption())
+    .addOption(new Option('--scope <scope>', 'what may be traded').choices(['bonds', 'overlay', 'both']).default('both'));
   propose.action(
     action(async (context, portfolio: string) => {
       const command = new context.service.ProposeCommand(
         portfolio,
         propose.opts<{ solver: SolverName }>().solver,
         context.actor,
+        propose.opts<{ scope: Scope }>().scope,
       );
       await context.show(await (await context.open()).commands.execute(command), context.tables.proposalText);
+    }),
+  );
+
+  const compare = program
+    .command('compare')
+    .description('set the cheapest trades with bonds only, overlay only and both side by side, and record nothing')
+    .argument('<portfolio>')
+    .addOption(solverOption());
+  compare.action(
+    action(async (context, portfolio: string) => {
+      const query = new context.service.CompareQuery(portfolio, compare.opts<{ solver: SolverName }>().solver);
+      await context.show(await (await context.open()).queries.execute(query), context.tables.comparisonText);
     }),
   );
 

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { action } from '../action.js';
 import type { Context } from '../context.js';
 import { withMomentOptions } from '../options.js';
+import { EXIT } from '../output.js';
 
 async function reportOf<Name extends 'risk' | 'positions' | 'cashflows'>(
   context: Context,
@@ -26,7 +27,12 @@ export function addReportCommands(program: Command): void {
   report('risk', "show a portfolio's gaps, key rates and breaches")
     .addHelpText('after', '\nExample:\n  ballast risk life --as-of 2023-09-29')
     .action(
-      action(async (context, id: string) => context.show(await reportOf(context, 'risk', id), context.tables.riskText)),
+      action(async (context, id: string) => {
+        const risk = await reportOf(context, 'risk', id);
+        if (!('unpriced' in risk)) return context.show(risk, context.tables.riskText);
+        process.exitCode = EXIT.refused;
+        return context.show(risk, context.tables.incompleteText);
+      }),
     );
   report('positions', "show a portfolio's holdings and cash").action(
     action(async (context, id: string) =>

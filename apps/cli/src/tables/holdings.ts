@@ -18,7 +18,7 @@ export function portfoliosText({ portfolios }: PortfolioList): string {
 export function positionsText(report: PositionsReport): string {
   const digits = minorDigits(report.currency);
   const rows = report.positions.map(
-    ({ instrument, kind, maturity, quantity, price, spreadBp, value, duration, dv01 }) => [
+    ({ instrument, kind, maturity = '', quantity, price, spreadBp, value, duration, dv01 }) => [
       ...[instrument, kind, maturity, grouped(quantity)],
       // A swap has no price, and is worth too little for a duration to mean anything.
       ...(price === undefined ? ['', '', ''] : [figure(Number(price), 4), figure(spreadBp, 1), figure(duration, 4)]),

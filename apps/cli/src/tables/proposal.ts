@@ -1,36 +1,41 @@
 import { minorDigits, printable } from '#basics';
-import type { Proposal } from '#optimizer';
+import type { Draft, Proposal } from '#optimizer';
 import type { RiskReport } from '#risk';
+import type { Comparison } from '#service';
 import { figure, grouped, sections, table } from './format.js';
-import { limitFigure, limitLabel, warningsText } from './risk.js';
+import { headingText, limitFigure, limitLabel, warningsText } from './risk.js';
 
-function tradesText({ trades, approval, cost, lowerBound, before }: Proposal): string {
+function tradesText({ trades, approval, cost, lowerBound, before }: Draft & Pick<Proposal, 'approval'>): string {
   const digits = minorDigits(before.currency);
+  const hasPremium = trades.some(({ premium }) => premium !== undefined);
+  const hasUpfront = trades.some(({ upfront }) => upfront !== undefined);
   const rows = trades.map((trade) => {
     const [more, less] = trade.price === undefined ? ['Receive fixed', 'Pay fixed'] : ['Buy', 'Sell'];
     return [
-      trade.quantity.startsWith('-') ? less : more,
+      trade.upfront === undefined ? (trade.quantity.startsWith('-') ? less : more) : 'Unwind',
       trade.instrument,
       grouped(trade.quantity.replace('-', '')),
       trade.price === undefined ? '' : figure(Number(trade.price), 4),
       figure(trade.cost, digits),
+      ...(hasPremium ? [trade.premium === undefined ? '' : figure(trade.premium, digits)] : []),
+      ...(hasUpfront ? [trade.upfront === undefined ? '' : grouped(trade.upfront, digits)] : []),
       ...(approval ? [grouped((trade.filled ?? '0').replace('-', ''))] : []),
     ];
   });
   const above = lowerBound > 0 ? `, ${figure(100 * (cost / lowerBound - 1), 3)}% above` : ', against';
   return sections(
-    table(['Trade', 'Instrument', 'Quantity', 'Price', 'Cost', ...(approval ? ['Filled'] : [])], rows, 2),
+    table(['Trade', 'Instrument', 'Quantity', 'Price', 'Cost', ...(hasPremium ? ['Premium'] : []), ...(hasUpfront ? ['Upfront'] : []), ...(approval ? ['Filled'] : [])], rows, 2),
     `Cost ${figure(cost, digits)} ${before.currency}${above} the lower bound of ${figure(lowerBound, digits)}.`,
   );
 }
 
-function effectText({ before, after }: Proposal): string {
+function effectText(before: RiskReport, afters: Record<string, RiskReport | undefined>): string {
   const row = (name: string, of: (report: RiskReport) => number | null | undefined, places: number) => [
     name,
-    ...[before, after].map((report) => figure(of(report), places)),
+    ...[before, ...Object.values(afters)].map((report) => figure(report && of(report), places)),
   ];
   return table(
-    ['', 'Before', 'After'],
+    ['', 'Before', ...Object.keys(afters)],
     [
       row('Duration gap', ({ durationGap }) => durationGap, 4),
       ...before.keyRates.map(({ tenor }, key) => row(`  ${tenor}`, ({ keyRates }) => keyRates[key]?.gap, 4)),
@@ -53,7 +58,7 @@ function bindingText({ binding }: Proposal): string | false {
   return rows.length > 0 && table(['Binding target', 'Loosened by', 'Saves about'], rows);
 }
 
-function conflictText({ conflict, opposing }: Proposal): string {
+function conflictText({ conflict, opposing }: Draft): string {
   const rows = conflict.map((each) => [
     limitLabel(each),
     ...[each.target, each.needed, each.loosened].map((value) =>
@@ -73,14 +78,14 @@ function decisionText(verb: string, decision: Proposal['approval']): string | un
 }
 
 export function proposalText(proposal: Proposal): string {
-  const { id, portfolio, date, status, solver, position } = proposal;
+  const { id, portfolio, date, status, solver, position, scope = 'both' } = proposal;
   return sections(
-    `Proposal ${id} for ${printable(portfolio)} on ${date} is ${status} (${solver}, from position ${position})`,
+    `Proposal ${id} for ${printable(portfolio)} on ${date} is ${status} (${solver}, ${scope === 'both' ? '' : `${scope} only, `}from position ${position})`,
     decisionText('Approved', proposal.approval),
     decisionText('Rejected', proposal.rejection),
     status === 'unneeded' && 'The targets already hold.',
     status === 'infeasible' && conflictText(proposal),
-    proposal.trades.length > 0 && sections(tradesText(proposal), effectText(proposal), bindingText(proposal)),
+    proposal.trades.length > 0 && sections(tradesText(proposal), effectText(proposal.before, { After: proposal.after }), bindingText(proposal)),
     warningsText(proposal.before.warnings),
   );
 }
@@ -94,5 +99,25 @@ export function proposalsText({ proposals, total }: { proposals: Proposal[]; tot
   return sections(
     table(['Proposal', 'Date', 'Status', 'Trades', 'Cost'], rows, 3),
     total > rows.length && `These are the latest ${rows.length} of ${total}.`,
+  );
+}
+
+const SCOPE_LABELS = { bonds: 'Bonds only', overlay: 'Overlay only', both: 'Both' };
+
+export function comparisonText({ alternatives }: Comparison): string {
+  const { before } = alternatives[0]!;
+  const label = ({ scope = 'both' }: Draft) => SCOPE_LABELS[scope];
+  const works = ({ status }: Draft) => status !== 'infeasible';
+  const summary = [
+    ['Status', ...alternatives.map(({ status }) => status)],
+    ['Trades', ...alternatives.map(({ trades }) => String(trades.length))],
+    ['Cost', ...alternatives.map((each) => figure(works(each) ? each.cost : null, minorDigits(before.currency)))],
+  ];
+  return sections(
+    headingText(before),
+    table(['', ...alternatives.map(label)], summary),
+    effectText(before, Object.fromEntries(alternatives.map((each) => [label(each), works(each) ? each.after : undefined]))),
+    ...alternatives.map((each) => each.status !== 'unneeded' && `${label(each)}\n${works(each) ? tradesText(each) : conflictText(each)}`),
+    warningsText(before.warnings),
   );
 }

@@ -1,6 +1,6 @@
 import { counted, printable } from '#basics';
-import type { Breach, Heading, RiskReport, Warning } from '#risk';
-import { figure, sections, table } from './format.js';
+import type { Breach, Heading, IncompleteReport, RiskReport, Warning } from '#risk';
+import { figure, grouped, sections, table } from './format.js';
 
 const LIMIT_LABELS: Record<Breach['limit'], string> = {
   durationGap: 'Duration gap',
@@ -44,6 +44,7 @@ export function riskText(report: RiskReport): string {
   const sheet = [
     side('Assets', assets),
     ['  of which cash', figure(assets.cash, 0), '', '', ''],
+    ...(assets.initialMargin ? [['    tied up as margin', figure(assets.initialMargin, 0), '', '', '']] : []),
     side('Liabilities', liabilities),
     side('Surplus and gaps', {
       value: surplus,
@@ -63,6 +64,16 @@ export function riskText(report: RiskReport): string {
     table(['', 'Value', 'Duration', 'Convexity', 'DV01'], sheet),
     table(['Key rate', 'Assets', 'Liabilities', 'Gap', 'Surplus DV01'], keys),
     breachesText(report.breaches),
+    warningsText(report.warnings),
+  );
+}
+
+export function incompleteText(report: IncompleteReport): string {
+  const rows = report.unpriced.map(({ instrument, quantity, message }) => [instrument, grouped(quantity), message]);
+  return sections(
+    headingText(report),
+    table(['Cannot be priced', 'Quantity', 'Cause'], rows, 3),
+    `The assets, the gaps and the breaches are unknown. The liabilities are worth ${figure(report.liabilities.value, 0)}.`,
     warningsText(report.warnings),
   );
 }

@@ -9,7 +9,7 @@ interface Claims {
 }
 
 function claimsOf({ type, data }: Submission): Claims {
-  const { portfolio, tradeId, tradeDate, date, block, instrument, curve, corrects } = data as Record<
+  const { portfolio, tradeId, tradeDate, date, block, instrument, curve, corrects, currency, surface } = data as Record<
     string,
     string | undefined
   >;
@@ -30,11 +30,16 @@ function claimsOf({ type, data }: Submission): Claims {
     case 'cash.moved':
       return both(on(false, 'day', portfolio, date));
     case 'liabilities.set':
+    case 'liabilities.modelled':
       return both(on(true, 'block', portfolio, block));
     case 'policy.set':
       return both(on(true, 'policy', portfolio));
     case 'price.quoted':
       return both(on(true, 'quote', instrument, date));
+    case 'factor.published':
+      return both(on(true, 'factor', instrument, date));
+    case 'volatility.published':
+      return both(on(true, 'surface', currency, surface, date));
     case 'instrument.corrected':
     case 'instrument.redeemed':
       return both(on(true, 'terms', instrument));

@@ -3,6 +3,8 @@ import type { Ledger } from '#portfolio';
 import {
   type CashflowsReport,
   cashflowsReport,
+  IncompleteBook,
+  type IncompleteReport,
   type PositionsReport,
   positionsReport,
   type RiskReport,
@@ -14,7 +16,7 @@ import { History } from '../journal/history.js';
 import type { Moment } from '../journal/moment.js';
 
 interface Reports {
-  risk: RiskReport;
+  risk: RiskReport | IncompleteReport;
   positions: PositionsReport;
   cashflows: CashflowsReport;
 }
@@ -42,8 +44,13 @@ export class PortfolioReportHandler implements IQueryHandler<PortfolioReportQuer
   async execute({ report: name, portfolio, moment }: PortfolioReportQuery): Promise<Reports[keyof Reports]> {
     const instant = await this.history.instantOf(moment);
     return this.history.read(moment, (books) => {
-      const report = REPORTS[name](books.of(portfolio, moment.asOf).valuation(), books.ledger);
-      return 'warnings' in report ? withStaleCurves(report, books.ledger, instant) : report;
+      try {
+        const report = REPORTS[name](books.of(portfolio, moment.asOf).valuation(), books.ledger);
+        return 'warnings' in report ? withStaleCurves(report, books.ledger, instant) : report;
+      } catch (error) {
+        if (name !== 'risk' || !(error instanceof IncompleteBook)) throw error;
+        return withStaleCurves(error.report, books.ledger, instant);
+      }
     });
   }
 }

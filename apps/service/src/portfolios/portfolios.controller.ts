@@ -3,6 +3,8 @@ import { QueryBus } from '@nestjs/cqrs';
 import {
   type CashflowsReport,
   cashflowsReportSchema,
+  type IncompleteReport,
+  incompleteReportSchema,
   type PositionsReport,
   positionsReportSchema,
   type RiskReport,
@@ -35,9 +37,9 @@ export class PortfoliosController {
   @Route('Gaps, key rates and breaches', {
     needs: 'reader',
     query: momentSchema,
-    response: { RiskReport: riskReportSchema },
+    response: { RiskReport: riskReportSchema.or(incompleteReportSchema) },
   })
-  risk(@Param('portfolio') portfolio: string, @Query() query: unknown): Promise<RiskReport> {
+  risk(@Param('portfolio') portfolio: string, @Query() query: unknown): Promise<RiskReport | IncompleteReport> {
     return this.queries.execute(new PortfolioReportQuery('risk', portfolio, queryOf(momentSchema, query)));
   }
 

@@ -6,6 +6,7 @@ import { Called } from '../access/access.guard.js';
 import { Caller } from '../access/caller.js';
 import { jsonOf, queryOf } from '../http/request.js';
 import { Route } from '../http/route.js';
+import { CompareQuery, type Comparison, comparisonRequestSchema, comparisonSchema } from './compare.query.js';
 import { DecideProposalCommand, decisionRequestSchema, type Verdict } from './decide-proposal.command.js';
 import {
   ListProposalsQuery,
@@ -38,8 +39,18 @@ export class ProposalsController {
     @Called() caller: Caller,
     @Req() request: Request,
   ): Promise<Proposal> {
-    const { solver } = await jsonOf(proposeRequestSchema, request);
-    return this.commands.execute(new ProposeCommand(portfolio, solver, caller.actor));
+    const { solver, scope } = await jsonOf(proposeRequestSchema, request);
+    return this.commands.execute(new ProposeCommand(portfolio, solver, caller.actor, scope));
+  }
+
+  @Get('portfolios/:portfolio/comparison')
+  @Route('The cheapest trades with bonds only, overlay only, and both. Nothing is stored', {
+    needs: 'writer',
+    query: comparisonRequestSchema,
+    response: { Comparison: comparisonSchema },
+  })
+  compare(@Param('portfolio') portfolio: string, @Query() query: unknown): Promise<Comparison> {
+    return this.queries.execute(new CompareQuery(portfolio, queryOf(comparisonRequestSchema, query).solver));
   }
 
   @Get('portfolios/:portfolio/proposals')

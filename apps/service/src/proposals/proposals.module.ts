@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { CompareHandler } from './compare.query.js';
 import { DecideProposalHandler } from './decide-proposal.command.js';
 import { ListProposalsHandler } from './list-proposals.query.js';
 import { ProposalReader } from './proposal-reader.js';
@@ -9,7 +10,7 @@ import { Solving } from './solving.js';
 
 @Module({
   controllers: [ProposalsController],
-  providers: [DecideProposalHandler, ListProposalsHandler, ProposalReader, ProposalHandler, ProposeHandler, Solving],
+  providers: [CompareHandler, DecideProposalHandler, ListProposalsHandler, ProposalReader, ProposalHandler, ProposeHandler, Solving],
   exports: [ProposalReader, Solving],
 })
 export class ProposalsModule {}

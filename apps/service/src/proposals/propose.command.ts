@@ -1,7 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { record } from '#basics';
-import { type Draft, jobFor, type Proposal, SOLVER_NAMES, type SolverName } from '#optimizer';
+import { type Draft, jobFor, type Proposal, type Scope, SCOPES, SOLVER_NAMES, type SolverName } from '#optimizer';
 import { ownSubmission, proposalIn, type ProposalRecord } from '#portfolio';
 import { withStaleCurves } from '#risk';
 import { Appender } from '../journal/appender.js';
@@ -11,7 +11,7 @@ import { VERSION } from '../version.js';
 import { lifeOf, ProposalReader } from './proposal-reader.js';
 import { Solving } from './solving.js';
 
-export const proposeRequestSchema = record({ solver: z.enum(SOLVER_NAMES).default('highs') });
+export const proposeRequestSchema = record({ solver: z.enum(SOLVER_NAMES).default('highs'), scope: z.enum(SCOPES).default('both') });
 
 export function recordDraft(batch: Batch, draft: Draft, actor: string): ProposalRecord {
   const id = `P-${batch.head.position + 1}`;
@@ -25,6 +25,7 @@ export class ProposeCommand extends Command<Proposal> {
     readonly portfolio: string,
     readonly solver: SolverName,
     readonly actor: string,
+    readonly scope: Scope = 'both',
   ) {
     super();
   }
@@ -39,9 +40,9 @@ export class ProposeHandler implements ICommandHandler<ProposeCommand> {
     private readonly reader: ProposalReader,
   ) {}
 
-  async execute({ portfolio, solver, actor }: ProposeCommand): Promise<Proposal> {
+  async execute({ portfolio, solver, actor, scope }: ProposeCommand): Promise<Proposal> {
     const draft = await this.solving.solve(solver, () =>
-      this.journal.read(({ ledger }) => jobFor(ledger, portfolio, solver)),
+      this.journal.read(({ ledger }) => jobFor(ledger, portfolio, solver, scope)),
     );
     const life = await this.appender.append({
       identities: [],

@@ -14,6 +14,8 @@ export interface Order {
   unfilled: string;
   /** The model's clean price: a guide, not a limit. */
   price?: string;
+  /** What the model says is paid to unwind a swap. */
+  upfront?: string;
   /** The terms of a new instrument. */
   terms?: object;
 }
@@ -24,7 +26,7 @@ export function proposalOfOrder(orderId: string | undefined): string | undefined
 }
 
 export function ordersOf({ id, portfolio, date, before, trades, instruments }: Proposal): Order[] {
-  return trades.map(({ instrument, quantity, price, filled = '0' }, index) => {
+  return trades.map(({ instrument, quantity, price, upfront, filled = '0' }, index) => {
     const left = new Decimal(quantity).minus(filled);
     const terms = instruments.find((each) => each.instrument === instrument);
     return {
@@ -37,6 +39,7 @@ export function ordersOf({ id, portfolio, date, before, trades, instruments }: P
       quantity,
       unfilled: left.times(quantity).gt(0) ? decimalText(left) : '0',
       ...(price !== undefined && { price }),
+      ...(upfront !== undefined && { upfront }),
       ...(terms && { terms }),
     };
   });

@@ -27,6 +27,7 @@ export class Bond implements Instrument, Pricing {
   readonly curveRole = 'curve';
   readonly isFloating = false;
   readonly mayBeShort = false;
+  readonly isRedeemable = true;
   readonly pricing = this;
   readonly lastDay: Day;
   readonly statedSpread: number;
@@ -50,6 +51,16 @@ export class Bond implements Instrument, Pricing {
     const { flows } = this.resolved;
     const past = countWhile(flows, (flow) => flow.day <= after);
     return { flows: past === 0 ? flows : flows.slice(past), standInDays: [] };
+  }
+
+  faceOn(): number {
+    return 1;
+  }
+
+  /** The interest that ending the bond on a day would pay. */
+  earned(day: Day): number {
+    const coupon = this.runningCoupon(day);
+    return coupon ? (this.terms.couponPct / 100) * inYears(this.earnedFraction(coupon, day)) : 0;
   }
 
   accrued(settlement: Day): number {
@@ -126,7 +137,7 @@ export class Bond implements Instrument, Pricing {
 
     const cutShort = this.redemption && this.runningCoupon(this.lastDay);
     if (cutShort) {
-      const interest = rate * inYears(this.earnedFraction(cutShort, this.lastDay));
+      const interest = this.earned(this.lastDay);
       if (interest > 0) flows.push(payment('coupon', this.lastDay, interest, Math.min(cutShort.exDay, this.lastDay)));
     }
     flows.push(payment('principal', this.lastDay, this.redemption ? Number(this.redemption.price) / 100 : 1));

@@ -5,12 +5,20 @@ import { flatRateFor, type TimedAmount } from '../flat-rate.js';
 import { Bond } from './bond.js';
 import { bondDateRules, bondFields, type BondTerms } from './terms.js';
 
+const optionField = z
+  .custom<undefined>(() => false, 'Calls and puts are not supported here: a yield is for fixed flows. Leave them out.')
+  .optional();
+
 export const bondQuestionSchema = record({
   terms: record({
     instrument: idField.optional(),
     kind: z.literal('bond').optional(),
     currency: currencyField.optional(),
     ...bondFields,
+    calls: optionField,
+    puts: optionField,
+    volBp: optionField,
+    meanReversion: optionField,
   }).check(bondDateRules),
   settleDate: dayField,
   yieldPct: numberField(-50, 300, PERCENT_HINT).optional(),

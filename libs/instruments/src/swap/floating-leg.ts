@@ -9,25 +9,49 @@ const ACTUAL_365 = new Set('AUD CAD GBP HKD ILS INR JPY KRW MYR NZD PLN RUB SGD 
 // The longest gap between fixings that a weekend and holidays explain.
 const MOST_CARRY_DAYS = 4;
 
+type LegTerms = Pick<SwapTerms, 'instrument' | 'currency' | 'start' | 'maturity' | 'frequency' | 'floating'>;
+
+export function floatingPeriods({ start, maturity, frequency, floating }: LegTerms, after: Day): Period[] {
+  return periodsEndingAfter(new CouponCycle(maturity, { overnight: frequency, '3M': 4, '6M': 2 }[floating]), after, start);
+}
+
 /** The floating payments of a swap, as its fixed receiver sees them. */
 export class FloatingLeg {
   private readonly basis: number;
-  private readonly standInDays: Day[] = [];
+  readonly standInDays: Day[] = [];
 
   constructor(
-    private readonly terms: SwapTerms,
+    private readonly terms: LegTerms,
     private readonly rates: Rates,
   ) {
     this.basis = ACTUAL_365.has(terms.currency) ? 365 : 360;
   }
 
   project(after: Day): Projection {
-    const { start, maturity, frequency, floating } = this.terms;
-    const cycle = new CouponCycle(maturity, { overnight: frequency, '3M': 4, '6M': 2 }[floating]);
-    const flows = periodsEndingAfter(cycle, after, start).flatMap((period) =>
-      floating === 'overnight' ? this.compounded(period) : this.fixedInAdvance(period),
-    );
-    return { flows, standInDays: this.standInDays };
+    return { flows: this.periodsAfter(after).flatMap((period) => this.flowsOf(period)), standInDays: this.standInDays };
+  }
+
+  periodsAfter(day: Day): Period[] {
+    return floatingPeriods(this.terms, day);
+  }
+
+  years({ start, end }: Period): number {
+    return (end - start) / this.basis;
+  }
+
+  /** What the index pays on 1 for a period, by its fixings and then by the curve. */
+  interest(period: Period): number {
+    return -this.flowsOf(period).at(-1)!.amount;
+  }
+
+  /** Whether a term rate is known. */
+  isFixed({ start }: Period): boolean {
+    const today = this.rates.curve.date;
+    return start < today || (start === today && this.fixingPct(start) !== undefined);
+  }
+
+  private flowsOf(period: Period): Flow[] {
+    return this.terms.floating === 'overnight' ? this.compounded(period) : this.fixedInAdvance(period);
   }
 
   private compounded({ start, end }: Period): Flow[] {
@@ -37,10 +61,9 @@ export class FloatingLeg {
     return end <= today ? [payment('floating', end, 1 - grown)] : this.projected(Math.max(start, today), end, grown);
   }
 
-  private fixedInAdvance({ start, end }: Period): Flow[] {
-    const today = this.rates.curve.date;
-    const isFixed = start < today || (start === today && this.fixingPct(start) !== undefined);
-    return isFixed ? [payment('floating', end, 1 - this.fixedGrowth(start, end))] : this.projected(start, end, 1);
+  private fixedInAdvance(period: Period): Flow[] {
+    const { start, end } = period;
+    return this.isFixed(period) ? [payment('floating', end, 1 - this.fixedGrowth(start, end))] : this.projected(start, end, 1);
   }
 
   private projected(from: Day, end: Day, grown: number): Flow[] {
@@ -71,7 +94,7 @@ export class FloatingLeg {
     }
     const { instrument, currency, floating } = this.terms;
     const message =
-      `Swap ${shown(instrument)} needs the ${currency} ${floating} rate of ${dayText(from)}, and there is no fixing ` +
+      `${shown(instrument)} needs the ${currency} ${floating} rate of ${dayText(from)}, and there is no fixing ` +
       'and no curve for that day. Publish the fixings since its period began, or a curve dated no later than that.';
     throw new Refusal('invalid', 'no-fixing', message);
   }

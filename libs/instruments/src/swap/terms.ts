@@ -3,6 +3,17 @@ import { across, currencyField, idField, record } from '#basics';
 import { DAY_COUNTS, dayField, dayText, frequencyField, ratePctField, tenorField } from '#market';
 import { FLOATING_INDICES } from '../instrument.js';
 
+export function maturesAfter<Name extends 'start' | 'expiry'>(name: Name) {
+  return across<Record<Name | 'maturity', number>>((terms, fault) => {
+    if (terms.maturity <= terms[name]) fault(['maturity'], `It must mature after its ${name}, ${dayText(terms[name])}.`);
+  });
+}
+
+export const fixedLegFields = {
+  frequency: frequencyField.default(1),
+  dayCount: z.enum(DAY_COUNTS).default('ACT/360'),
+};
+
 export const swapTermsSchema = record({
   instrument: idField,
   kind: z.literal('swap'),
@@ -10,14 +21,10 @@ export const swapTermsSchema = record({
   start: dayField,
   maturity: dayField,
   fixedPct: ratePctField,
-  frequency: frequencyField.default(1),
-  dayCount: z.enum(DAY_COUNTS).default('ACT/360'),
+  ...fixedLegFields,
   floating: z.enum(FLOATING_INDICES).default('overnight'),
   offeredAs: tenorField.optional().describe('The universe entry that this swap came from, and whose cap it uses'),
-}).check(
-  across(({ start, maturity }, fault) => {
-    if (maturity <= start) fault(['maturity'], `The swap must mature after its start, ${dayText(start)}.`);
-  }),
-);
+  offeredForward: tenorField.optional().describe("That entry's forward, if it has one"),
+}).check(maturesAfter('start'));
 
 export type SwapTerms = z.output<typeof swapTermsSchema>;

@@ -1,5 +1,5 @@
 import type { Fault, RefusalKind } from '#basics';
-import type { Draft } from '../proposal.js';
+import type { Draft, Scope } from '../proposal.js';
 import type { SolverName } from '../solvers/solver.js';
 
 export interface Job {
@@ -7,6 +7,7 @@ export interface Job {
   ledger: Uint8Array;
   portfolio: string;
   solver: SolverName;
+  scope: Scope;
 }
 
 export type Reply =

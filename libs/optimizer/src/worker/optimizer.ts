@@ -5,14 +5,14 @@ import { Worker } from 'node:worker_threads';
 import pLimit from 'p-limit';
 import { Refusal } from '#basics';
 import { type Ledger, sliceFor } from '#portfolio';
-import type { Draft } from '../proposal.js';
+import type { Draft, Scope } from '../proposal.js';
 import type { SolverName } from '../solvers/solver.js';
 import type { Job, Reply } from './messages.js';
 
 const MOST_WAITING = 16;
 
-export function jobFor(ledger: Ledger, portfolio: string, solver: SolverName): Job {
-  return { ledger: serialize(sliceFor(ledger, portfolio)), portfolio, solver };
+export function jobFor(ledger: Ledger, portfolio: string, solver: SolverName, scope: Scope = 'both'): Job {
+  return { ledger: serialize(sliceFor(ledger, portfolio)), portfolio, solver, scope };
 }
 
 /** Solves one job at a time in a worker thread, which is ended if a job outlasts its time. */

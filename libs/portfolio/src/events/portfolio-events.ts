@@ -1,14 +1,13 @@
 import { canonicalJson, currencyField, decimalField, idField, listField, record, Refusal, shown } from '#basics';
-import { dayField, spreadBpField } from '#market';
+import { dayField } from '#market';
 import { NO_CHANGE } from '../change.js';
-import { instrumentFor, portfolioIn, resolved } from '../lookups.js';
+import { instrumentFor, portfolioIn, refuseUnlessWhole, resolved } from '../lookups.js';
 import { policySchema } from '../policy.js';
 import { refuseOtherCurrency } from './curve-events.js';
 import { eventKind, refuseIfAhead } from './event-kind.js';
 import { markUsed } from './instrument-events.js';
 
 const MOST_POSITIONS = 200_000;
-const MOST_CASHFLOWS = 100_000;
 const CURVE_ROLES = ['curve', 'liabilityCurve', 'swapCurve'] as const;
 
 export const portfolioOpened = eventKind({
@@ -62,8 +61,9 @@ export const holdingsStated = eventKind({
   decide(ledger, data, stamp) {
     const portfolio = portfolioIn(ledger, data.portfolio, 'data.portfolio');
     refuseIfAhead(data.date, stamp);
-    data.positions.forEach(({ instrument }, index) => {
-      instrumentFor(ledger, portfolio, instrument, `data.positions[${index}].instrument`);
+    data.positions.forEach(({ instrument, quantity }, index) => {
+      const known = instrumentFor(ledger, portfolio, instrument, `data.positions[${index}].instrument`);
+      refuseUnlessWhole(known, quantity, `data.positions[${index}].quantity`);
     });
   },
   evolve(ledger, { portfolio, date, cash, positions }, { position }, edit) {
@@ -85,32 +85,21 @@ export const cashMoved = eventKind({
   },
 });
 
-export const liabilitiesSet = eventKind({
-  schema: record({
-    portfolio: idField,
-    block: idField,
-    date: dayField,
-    cashflows: listField(record({ date: dayField, amount: decimalField }), 0, MOST_CASHFLOWS),
-    spreadBp: spreadBpField.default(0),
-  }),
-  decide(ledger, { portfolio }) {
-    portfolioIn(ledger, portfolio, 'data.portfolio');
-  },
-  evolve(ledger, { portfolio, block, date, cashflows, spreadBp }, _stamp, edit) {
-    edit.push(edit.getOrSet(portfolioIn(ledger, portfolio).blocks, block, []), { date, cashflows, spreadBp });
-    return { kind: 'liabilities', portfolio };
-  },
-});
-
 export const policySet = eventKind({
   schema: policySchema,
   decide(ledger, policy) {
     const portfolio = portfolioIn(ledger, policy.portfolio, 'data.portfolio');
-    policy.universe.forEach(({ instrument }, index) => {
-      const path = `data.universe[${index}].instrument`;
-      if (instrument === undefined || resolved(instrumentFor(ledger, portfolio, instrument, path)).pricing) return;
-      const message = `${shown(instrument)} has no price to trade at. To offer new swaps, write {"swap": "10Y"}.`;
-      throw Refusal.at(path, 'wrong-kind', message);
+    policy.universe.forEach(({ instrument, costPerContract, lot }, index) => {
+      if (instrument === undefined) return;
+      const path = `data.universe[${index}]`;
+      const known = instrumentFor(ledger, portfolio, instrument, `${path}.instrument`);
+      refuseUnlessWhole(known, lot, `${path}.lot`);
+      const needed = resolved(known).contract ? 'costPerContract' : 'costBp';
+      if ((needed === 'costBp') === (costPerContract === undefined)) return;
+      throw Refusal.at(`${path}.${needed}`, 'wrong-kind', `The cost of trading ${shown(instrument)} is given as ${needed}.`);
+    });
+    policy.yieldBetas.forEach(({ instrument }, index) => {
+      if (instrument !== undefined) instrumentFor(ledger, portfolio, instrument, `data.yieldBetas[${index}].instrument`);
     });
   },
   evolve(ledger, policy, _stamp, edit) {

@@ -4,7 +4,7 @@ import { dayField, dayText } from '#market';
 import type { Change } from '../change.js';
 import type { Edit } from '../edit.js';
 import type { Ledger, Portfolio, Trade } from '../ledger.js';
-import { instrumentFor, portfolioIn, resolved } from '../lookups.js';
+import { instrumentFor, portfolioIn, refuseUnlessWhole, resolved } from '../lookups.js';
 import { eventKind, type Stamp } from './event-kind.js';
 import { markUsed } from './instrument-events.js';
 
@@ -17,6 +17,7 @@ const tradeSchema = record({
   tradeDate: dayField,
   settleDate: dayField.optional(),
   fees: decimalField.prefault('0'),
+  upfront: decimalField.optional().describe("Paid for a swap's value, as when it is unwound. Negative is received"),
   proposal: idField.optional(),
 })
   .check(
@@ -32,8 +33,17 @@ function refuseBadTerms(ledger: Ledger, portfolio: Portfolio, trade: TradeData):
   const known = instrumentFor(ledger, portfolio, trade.instrument, 'data.instrument');
   const { pricing, lastDay } = resolved(known);
   if ((pricing === undefined) !== (trade.price === undefined)) {
-    const fix = pricing ? 'needs its clean price per 100' : 'has no price. Book any upfront payment as fees';
+    const fix = pricing ? 'needs its clean price per 100' : 'has no price. Book what is paid for it as upfront, and costs as fees';
     throw Refusal.at('data.price', 'invalid-field', `A trade in a ${known.terms.kind} ${fix}.`);
+  }
+  if (pricing && trade.upfront !== undefined) {
+    throw Refusal.at('data.upfront', 'invalid-field', `A trade in a ${known.terms.kind} is paid for by its price. Leave upfront out.`);
+  }
+  refuseUnlessWhole(known, trade.quantity, 'data.quantity');
+  const proposed = trade.proposal === undefined ? [] : (ledger.proposals.get(trade.proposal)?.trades ?? []);
+  if (trade.upfront === undefined && proposed.some((line) => line.instrument === trade.instrument && line.upfront)) {
+    const message = `This unwinds ${shown(trade.instrument)}. Give what was paid for it as upfront, or 0 if that is in the fees.`;
+    throw Refusal.at('data.upfront', 'invalid-field', message);
   }
   if (trade.settleDate >= lastDay) {
     const message = `${shown(trade.instrument)} ends on ${dayText(lastDay)}, so a trade must settle before that. Check the dates.`;
@@ -73,10 +83,10 @@ function replaceTrade(
 }
 
 function recordTrade(ledger: Ledger, data: TradeData, stamp: Stamp, edit: Edit): Change {
-  const { portfolio, tradeId, instrument, quantity, price, fees, tradeDate, settleDate, proposal } = data;
+  const { portfolio, tradeId, instrument, quantity, price, fees, upfront, tradeDate, settleDate, proposal } = data;
   const { position } = portfolioIn(ledger, portfolio).trades.get(tradeId) ?? stamp;
   markUsed(ledger, instrument, edit);
-  const trade = { tradeId, instrument, quantity, price, fees, tradeDate, settleDate, proposal, position };
+  const trade = { tradeId, instrument, quantity, price, fees, upfront, tradeDate, settleDate, proposal, position };
   return replaceTrade(ledger, portfolio, tradeId, trade, edit);
 }
 
