@@ -33,7 +33,7 @@ module.exports = {
       name: 'a pure library has no framework and no I/O',
       severity: 'error',
       from: { path: '^libs/(basics|market|instruments|portfolio|risk)/' },
-      to: { pathNot: ['^libs/', '^node_modules/(zod|big\\.js|fastest-levenshtein|safe-stable-stringify)/'] },
+      to: { pathNot: ['^libs/', '^node_modules/(zod|big\\.js|fastest-levenshtein|ml-matrix|safe-stable-stringify)/'] },
     },
     { name: 'no cycles', severity: 'error', from: {}, to: { circular: true } },
     { name: 'every import resolves', severity: 'error', from: {}, to: { couldNotResolve: true } },

@@ -11,3 +11,4 @@ export * from './liability/annuity.js';
 export * from './liability/loss-reserve.js';
 export * from './option/surface.js';
 export * from './pricing.js';
+export { normalBelow, normalDensity } from './maths/normal.js';

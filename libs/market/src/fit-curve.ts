@@ -1,6 +1,7 @@
 import { memoized, Refusal } from '#basics';
 import { Curve } from './curve.js';
 import { addMonths, type Day, dayText, yearsBetween } from './day.js';
+import { extrapolated, type Extrapolation, type QuotedPoint } from './extrapolation.js';
 import { addTenor, nominalYears, type Tenor } from './tenor.js';
 
 export const COMPOUNDINGS = { continuous: Infinity, annual: 1, semiannual: 2, quarterly: 4, monthly: 12 };
@@ -10,7 +11,7 @@ export interface CurvePoint {
   ratePct: number;
 }
 
-export type CurveQuotes = { date: Day; points: readonly CurvePoint[] } & (
+export type CurveQuotes = { date: Day; points: readonly CurvePoint[]; extrapolation?: Extrapolation | undefined } & (
   { kind: 'par'; frequency: number } | { kind: 'zero'; compounding: keyof typeof COMPOUNDINGS }
 );
 
@@ -92,6 +93,15 @@ function parLogDiscount(pillar: Pillar, frequency: number, days: Day[], logDisco
   return lastLog - forward * yearsBetween(lastDay, pillar.day);
 }
 
+function quotedPoint(quotes: CurveQuotes, pillar: Pillar): QuotedPoint {
+  const { day, tenor, ratePct } = pillar;
+  if (quotes.kind === 'zero' || nominalYears(tenor) <= 1 / quotes.frequency)
+    return { day, flows: [{ day, amount: 1 }] };
+  const coupon = ratePct / 100 / quotes.frequency;
+  const couponDays = parCouponDays(quotes.date, pillar, quotes.frequency);
+  return { day, flows: couponDays.map((paid) => ({ day: paid, amount: coupon + Number(paid === day) })) };
+}
+
 /** The curve that reprices every quote. It refuses quotes that no sensible discount factor fits. */
 export const fitCurve = memoized((quotes: CurveQuotes): Curve => {
   const [days, logDiscounts] = [[quotes.date], [0]];
@@ -110,5 +120,11 @@ export const fitCurve = memoized((quotes: CurveQuotes): Curve => {
     days.push(pillar.day);
     logDiscounts.push(logDiscount);
   }
-  return new Curve(days, logDiscounts);
+  const market = new Curve(days, logDiscounts);
+  if (!quotes.extrapolation) return market;
+  return extrapolated(
+    market,
+    pillarsOf(quotes).map((pillar) => quotedPoint(quotes, pillar)),
+    quotes.extrapolation,
+  );
 });

@@ -6,3 +6,7 @@ export * from './day-count.js';
 export * from './fields.js';
 export * from './fit-curve.js';
 export * from './tenor.js';
+export * from './extrapolation.js';
+export * from './interpolate.js';
+export * from './shifts.js';
+export { smithWilsonDiscount } from './smith-wilson.js';

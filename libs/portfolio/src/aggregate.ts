@@ -4,10 +4,17 @@ import { markChange } from './changed-at.js';
 import { Edit } from './edit.js';
 import { curvePublished, curveWithdrawn, fixingPublished } from './events/curve-events.js';
 import type { EventKind, Stamp } from './events/event-kind.js';
-import { factorPublished, instrumentCorrected, instrumentDefined, instrumentRedeemed, priceQuoted } from './events/instrument-events.js';
+import {
+  factorPublished,
+  instrumentCorrected,
+  instrumentDefined,
+  instrumentRedeemed,
+  priceQuoted,
+} from './events/instrument-events.js';
 import { liabilitiesModelled, liabilitiesSet } from './events/liability-events.js';
 import { cashMoved, holdingsStated, policySet, portfolioOpened } from './events/portfolio-events.js';
 import { proposalApproved, proposalMade, proposalRejected } from './events/proposal-events.js';
+import { scenarioRemoved, scenarioSet, solvency2Set } from './events/scenario-events.js';
 import { tradeBooked, tradeCancelled, tradeCorrected } from './events/trade-events.js';
 import { volatilityPublished } from './events/volatility-events.js';
 import type { Ledger } from './ledger.js';
@@ -31,6 +38,9 @@ const KINDS = {
   'liabilities.set': liabilitiesSet,
   'liabilities.modelled': liabilitiesModelled,
   'policy.set': policySet,
+  'scenario.set': scenarioSet,
+  'scenario.removed': scenarioRemoved,
+  'solvency2.set': solvency2Set,
   'proposal.made': proposalMade,
   'proposal.approved': proposalApproved,
   'proposal.rejected': proposalRejected,

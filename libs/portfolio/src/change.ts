@@ -10,7 +10,7 @@ export type Change =
   | { kind: 'terms'; instrument: string }
   | { kind: 'trade'; portfolio: string; before?: Trade; after?: Trade }
   | { kind: 'movement'; portfolio: string; movement: Movement }
-  | { kind: 'statement' | 'liabilities' | 'policy' | 'proposal'; portfolio: string }
+  | { kind: 'statement' | 'liabilities' | 'policy' | 'scenarios' | 'proposal'; portfolio: string }
   | { kind: 'none' };
 
 export const NO_CHANGE: Change = { kind: 'none' };

@@ -13,3 +13,4 @@ export * from './policy.js';
 export * from './proposal-status.js';
 export * from './slice.js';
 export * from './submission.js';
+export * from './scenarios.js';

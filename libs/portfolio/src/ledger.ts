@@ -2,6 +2,7 @@ import type { DecimalText } from '#basics';
 import type { AnnuityTerms, PoolFactor, Redemption, SurfaceQuotes, Terms } from '#instruments';
 import type { CurveQuotes, Day } from '#market';
 import type { Policy } from './policy.js';
+import type { ShiftTerms, Solvency2Terms } from './scenarios.js';
 
 /** Raise this when the shape or the meaning of anything below changes. Snapshots of other versions are ignored. */
 export const LEDGER_VERSION = 2;
@@ -89,6 +90,9 @@ export interface Portfolio {
   /** Each block's schedules, in the order recorded. */
   readonly blocks: Map<string, LiabilitySchedule[]>;
   policy: Policy | undefined;
+  /** The user's own stress scenarios, and what replaces the built-in Solvency II parameters. */
+  scenarios?: ReadonlyMap<string, ShiftTerms>;
+  solvency2?: Solvency2Terms;
   /** The positions of its last policy, of the last change to its own facts, and of the last change to a proposal. */
   policySetAt: number;
   changedAt: number;

@@ -15,7 +15,7 @@ import type { BalanceSheet } from './conditions.js';
 import { ExposureSum } from './exposure.js';
 import { anchorOf } from './ladder.js';
 import { LiabilityLadder } from './liability-ladder.js';
-import { type CurveRole, Market } from './market.js';
+import { type CurveRole, Market, type Supposed } from './market.js';
 import type { Heading, Warning } from './report.js';
 import { measuresOf } from './measures.js';
 import { IncompleteBook } from './unpriced.js';
@@ -52,6 +52,7 @@ export class Book {
     private readonly ledger: Ledger,
     portfolio: string,
     private readonly asOf = Infinity,
+    private readonly supposed?: Supposed,
   ) {
     this.portfolio = portfolioIn(ledger, portfolio);
   }
@@ -122,13 +123,17 @@ export class Book {
 
   private value(): Omit<Valuation, 'heading'> {
     const { ledger, portfolio, asOf } = this;
-    const market = new Market(ledger, portfolio.terms, asOf);
+    const market = new Market(ledger, portfolio.terms, asOf, undefined, this.supposed);
     const { today } = market;
 
     const holdings = (this.holdings ??= new Holdings(ledger, portfolio, asOf));
     if (!this.assets?.canReach(today, anchorOf(today))) this.assets = new AssetLadders(holdings, anchorOf(today));
     if (!this.liabilities?.holdsOn(today)) {
-      this.liabilities = new LiabilityLadder(standingLiabilities(portfolio, holdings.statementDay, asOf), market, portfolio.terms.currency);
+      this.liabilities = new LiabilityLadder(
+        standingLiabilities(portfolio, holdings.statementDay, asOf),
+        market,
+        portfolio.terms.currency,
+      );
     }
     const { assets, liabilities } = this;
     const unpriced = assets.bringTo(market);
@@ -147,7 +152,12 @@ export class Book {
       ...curveWarnings(market, portfolio.terms, rolesUsed),
     ];
     if (unpriced.length > 0) {
-      throw new IncompleteBook({ ...this.heading(market), unpriced, liabilities: measuresOf(owed), warnings: summarized(partWarnings) });
+      throw new IncompleteBook({
+        ...this.heading(market),
+        unpriced,
+        liabilities: measuresOf(owed),
+        warnings: summarized(partWarnings),
+      });
     }
 
     const received = assets.modelCash().plus(assets.paidThrough(today).toFixed(DERIVED_CASH_PLACES));
@@ -163,7 +173,10 @@ export class Book {
     this.refuseUnlessFinite(sheet);
 
     const roundedCash = roundToMinorUnit(cash, portfolio.terms.currency);
-    const warnings = summarized([...partWarnings, ...balanceWarnings(roundedCash, sheet, holdings.statementDay, today)]);
+    const warnings = summarized([
+      ...partWarnings,
+      ...balanceWarnings(roundedCash, sheet, holdings.statementDay, today),
+    ]);
     const [postings, liabilityFlows] = [assets.posted, liabilities.standing];
     const valueUnder = (shift: Shift) => ({
       assets: sheet.cash + assets.valueUnder(market, shift),

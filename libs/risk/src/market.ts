@@ -8,7 +8,7 @@ import {
   surfaceOf,
   type Underlying,
 } from '#instruments';
-import { addTenor, type Curve, type Day, dayText, fitCurve, type Tenor } from '#market';
+import { addTenor, type Curve, type Day, dayText, fitCurve, NO_SHIFT, type Shift, type Tenor } from '#market';
 import {
   type Dated,
   fixingKey,
@@ -41,6 +41,13 @@ interface Earlier {
   publication?: Publication;
 }
 
+/** A market that is not the log's. Quotes keep the spreads that they were fitted to. */
+export interface Supposed {
+  shift: Shift;
+  /** Time passes from the valuation date to a later one, and the forward rates come true. */
+  roll?: { from: Day; to: Day };
+}
+
 const fittedSpreads = new WeakMap<Quote, { instrument: Instrument; publication: Publication; spread: number }>();
 
 /** The curves, fixings, quotes and volatilities in force on a valuation date. It is valid until the ledger next changes. */
@@ -52,17 +59,27 @@ export class Market {
     private readonly terms: Omit<PortfolioTerms, 'portfolio'> & { portfolio?: string },
     private readonly asOf = Infinity,
     private readonly earlier?: Earlier,
+    readonly supposed: Supposed = { shift: NO_SHIFT },
   ) {
-    this.today = earlier?.today ?? this.publication('curve', asOf).date;
+    this.today = earlier?.today ?? supposed.roll?.to ?? this.publication('curve', asOf).date;
   }
 
   publication(role: CurveRole, day = this.today): Publication {
     const tied = this.terms[role] === this.terms.curve ? this.earlier?.publication : undefined;
-    const publication = tied ?? publicationInForce(this.ledger, this.terms[role], day);
+    const publication = tied ?? publicationInForce(this.ledger, this.terms[role], Math.min(day, this.knownThrough));
     if (publication) return publication;
     const when = day === Infinity ? 'yet' : `on or before ${dayText(day)}`;
     const message = `Curve ${shown(this.terms[role])} has no publication ${when}, so nothing can be valued on it. A curve.published event gives one.`;
     throw new Refusal('invalid', 'no-curve', message);
+  }
+
+  /** A curve's publications up to the valuation date. */
+  history(role: CurveRole): readonly Publication[] {
+    const publications = publicationsOf(this.ledger, this.terms[role]);
+    return publications.slice(
+      0,
+      countWhile(publications, ({ date }) => date <= this.today),
+    );
   }
 
   publicationTiedTo(fact: Dated): Publication | undefined {
@@ -70,11 +87,12 @@ export class Market {
   }
 
   curve(role: CurveRole): Curve {
-    return fitCurve(this.publication(role).quotes).seenFrom(this.today);
+    return this.supposedCurve(role).seenFrom(this.today);
   }
 
   /** The curve that was in force on a day. Before the first one, that stands in. */
   curveOn(role: CurveRole, day: Day): Curve {
+    if (day >= this.knownThrough) return this.supposedCurve(role);
     const first = publicationsOf(this.ledger, this.terms[role])[0]?.date ?? day;
     return fitCurve(this.publication(role, Math.min(Math.max(day, first), this.today)).quotes);
   }
@@ -89,13 +107,18 @@ export class Market {
       get curve() {
         return (projection ??= curveOf('swapCurve'));
       },
-      fixingPct: (index, day) => ledger.fixingsPct.get(fixingKey(terms.currency, index))?.get(day),
+      fixingPct: (index, day) =>
+        day > this.knownThrough ? undefined : ledger.fixingsPct.get(fixingKey(terms.currency, index))?.get(day),
       curveInForce: (day, role = 'swapCurve') => {
+        if (day >= this.knownThrough) return this.supposedCurve(role);
         const publication = publicationInForce(ledger, terms[role], day);
         return publication && fitCurve(publication.quotes);
       },
       surface: (name) => {
-        const quotes = lastWhile(ledger.surfaces.get(surfaceKey(terms.currency, name)) ?? [], ({ date }) => date <= today);
+        const quotes = lastWhile(
+          ledger.surfaces.get(surfaceKey(terms.currency, name)) ?? [],
+          ({ date }) => date <= Math.min(today, this.knownThrough),
+        );
         return quotes && surfaceOf(quotes);
       },
       underlying: (id) => this.underlying(id),
@@ -148,13 +171,26 @@ export class Market {
     return { spread: pricing.statedSpread };
   }
 
+  private get knownThrough(): Day {
+    return this.supposed.roll?.from ?? Infinity;
+  }
+
+  private supposedCurve(role: CurveRole): Curve {
+    const { shift, roll } = this.supposed;
+    return fitCurve(this.publication(role).quotes)
+      .seenFrom(roll?.from ?? this.today)
+      .shifted(shift);
+  }
+
   private viewAt(earlier: Earlier): MarketView {
-    return new Market(this.ledger, this.terms, this.asOf, earlier).view();
+    const supposed = earlier.today > this.knownThrough ? this.supposed : undefined;
+    return new Market(this.ledger, this.terms, this.asOf, earlier, supposed).view();
   }
 
   private underlying(id: string): Underlying {
     const { terms } = instrumentIn(this.ledger, id);
-    if (terms.kind === 'bond' && !hasOptions(terms)) return { terms, instrument: this.instrument(id), spread: this.mark(id).spread };
+    if (terms.kind === 'bond' && !hasOptions(terms))
+      return { terms, instrument: this.instrument(id), spread: this.mark(id).spread };
     throw new Refusal('invalid', 'wrong-kind', `${shown(id)} has calls or puts, so no contract on it can be valued.`);
   }
 

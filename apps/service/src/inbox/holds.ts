@@ -34,6 +34,11 @@ function claimsOf({ type, data }: Submission): Claims {
       return both(on(true, 'block', portfolio, block));
     case 'policy.set':
       return both(on(true, 'policy', portfolio));
+    case 'scenario.set':
+    case 'scenario.removed':
+      return both(on(true, 'scenario', portfolio, (data as { scenario: string }).scenario));
+    case 'solvency2.set':
+      return both(on(true, 'solvency2', portfolio));
     case 'price.quoted':
       return both(on(true, 'quote', instrument, date));
     case 'factor.published':

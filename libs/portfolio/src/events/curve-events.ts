@@ -1,7 +1,16 @@
 import { z } from 'zod';
 import { countWhile, currencyField, idField, isRecord, listField, record, Refusal, shown } from '#basics';
 import { FLOATING_INDICES } from '#instruments';
-import { COMPOUNDINGS, dayField, dayText, fitCurve, frequencyField, ratePctField, tenorField } from '#market';
+import {
+  COMPOUNDINGS,
+  dayField,
+  dayText,
+  extrapolationSchema,
+  fitCurve,
+  frequencyField,
+  ratePctField,
+  tenorField,
+} from '#market';
 import type { Ledger } from '../ledger.js';
 import { fixingKey, publicationInForce, publicationsOf } from '../lookups.js';
 import { eventKind, refuseIfAhead, type Stamp } from './event-kind.js';
@@ -13,6 +22,7 @@ const curveFields = {
   currency: currencyField,
   date: dayField,
   points: listField(record({ tenor: tenorField, ratePct: ratePctField }), 1, MOST_POINTS),
+  extrapolation: extrapolationSchema.optional(),
   corrects: idField.optional(),
 };
 const compoundingField = z.enum(Object.keys(COMPOUNDINGS) as (keyof typeof COMPOUNDINGS)[]);

@@ -1,0 +1,51 @@
+import { didYouMean, idField, record, Refusal, shown } from '#basics';
+import { dayText } from '#market';
+import { portfolioIn, publicationInForce } from '../lookups.js';
+import { MOST_SCENARIOS, scenarioNameField, shiftFields, shiftRules, solvency2Fields } from '../scenarios.js';
+import { eventKind } from './event-kind.js';
+
+export const scenarioSet = eventKind({
+  schema: record({ portfolio: idField, scenario: scenarioNameField, ...shiftFields }).check(shiftRules),
+  decide(ledger, { portfolio, scenario, period }) {
+    const { scenarios, terms } = portfolioIn(ledger, portfolio, 'data.portfolio');
+    if (scenarios?.size === MOST_SCENARIOS && !scenarios.has(scenario)) {
+      const message = `A portfolio has at most ${MOST_SCENARIOS} scenarios. A scenario.removed event makes room.`;
+      throw Refusal.at('data.scenario', 'too-many-scenarios', message);
+    }
+    if (period && !publicationInForce(ledger, terms.curve, period.from)) {
+      const message = `Curve ${shown(terms.curve)} has no publication on or before ${dayText(period.from)}. Publish the period's curves first.`;
+      throw Refusal.at('data.period.from', 'too-little-history', message);
+    }
+  },
+  evolve(ledger, { portfolio, scenario, ...shift }, _stamp, edit) {
+    const known = portfolioIn(ledger, portfolio);
+    edit.assign(known, 'scenarios', new Map(known.scenarios).set(scenario, shift));
+    return { kind: 'scenarios', portfolio };
+  },
+});
+
+export const scenarioRemoved = eventKind({
+  schema: record({ portfolio: idField, scenario: idField }),
+  decide(ledger, { portfolio, scenario }) {
+    const { scenarios } = portfolioIn(ledger, portfolio, 'data.portfolio');
+    if (scenarios?.has(scenario)) return;
+    const message = `Portfolio ${shown(portfolio)} has no scenario ${shown(scenario)}.${didYouMean(scenario, scenarios?.keys() ?? [])}`;
+    throw Refusal.at('data.scenario', 'unknown-scenario', message);
+  },
+  evolve(ledger, { portfolio, scenario }, _stamp, edit) {
+    const known = portfolioIn(ledger, portfolio);
+    edit.assign(known, 'scenarios', new Map([...(known.scenarios ?? [])].filter(([name]) => name !== scenario)));
+    return { kind: 'scenarios', portfolio };
+  },
+});
+
+export const solvency2Set = eventKind({
+  schema: record({ portfolio: idField, ...solvency2Fields }),
+  decide(ledger, { portfolio }) {
+    portfolioIn(ledger, portfolio, 'data.portfolio');
+  },
+  evolve(ledger, { portfolio, ...parameters }, _stamp, edit) {
+    edit.assign(portfolioIn(ledger, portfolio), 'solvency2', parameters);
+    return { kind: 'scenarios', portfolio };
+  },
+});

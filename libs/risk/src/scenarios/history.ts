@@ -1,0 +1,70 @@
+import { counted, lastWhile, Refusal, shown } from '#basics';
+import { type Day, dayText, fitCurve, nominalYears, type Shift, shiftBetween } from '#market';
+import type { Publication } from '#portfolio';
+import type { Setting } from './scenario.js';
+
+// A long weekend with its holidays. Two curves that are further apart are not one day's move.
+const LONGEST_CLOSURE_DAYS = 7;
+
+export interface CurveChange {
+  from: Day;
+  to: Day;
+  shift: Shift;
+}
+
+/** The last publication of each date of the portfolio's curve, up to the valuation date. */
+export function closes({ market }: Setting): Publication[] {
+  return market.history('curve').filter(({ date }, index, all) => all[index + 1]?.date !== date);
+}
+
+function changeBetween(before: Publication, after: Publication): CurveChange {
+  const longest = ({ quotes }: Publication) => Math.max(...quotes.points.map(({ tenor }) => nominalYears(tenor)));
+  // Where only one of the two quotes the long end, their difference there is a change of tenors and not of rates.
+  const reach = longest(before) === longest(after) ? Infinity : Math.min(longest(before), longest(after));
+  const move = shiftBetween(fitCurve(before.quotes), fitCurve(after.quotes));
+  return { from: before.date, to: after.date, shift: (years) => move(Math.min(years, reach)) };
+}
+
+/** The change in zero rates, term for term, between the curves in force on two days. */
+export function periodChange(setting: Setting, from: Day, to: Day): CurveChange {
+  const { market, portfolio } = setting;
+  const [before, after] = [from, to].map((day) => lastWhile(market.history('curve'), ({ date }) => date <= day));
+  if (before && after && before.date < after.date && to <= market.today) return changeBetween(before, after);
+  const needs = !before
+    ? `a publication on or before ${dayText(from)}`
+    : to > market.today
+      ? `publications beyond the valuation date, ${dayText(market.today)}`
+      : 'a publication within it';
+  const message = `The period from ${dayText(from)} to ${dayText(to)} needs curve ${shown(portfolio.terms.curve)} to have ${needs}.`;
+  throw new Refusal('invalid', 'too-little-history', message);
+}
+
+function dailyPairs(setting: Setting): [Publication, Publication][] {
+  return closes(setting).flatMap((after, index, all): [Publication, Publication][] => {
+    const before = all[index - 1];
+    return before && after.date - before.date <= LONGEST_CLOSURE_DAYS ? [[before, after]] : [];
+  });
+}
+
+/** The curve's latest one-day changes, oldest first: `most` of them if there are so many, and never under `least`. */
+export function dailyChanges(setting: Setting, least: number, most = least): CurveChange[] {
+  const pairs = dailyPairs(setting);
+  if (pairs.length >= least) return pairs.slice(-most).map((pair) => changeBetween(...pair));
+  const message =
+    `This needs ${counted(least, 'daily change')} of curve ${shown(setting.portfolio.terms.curve)} up to ` +
+    `${dayText(setting.market.today)}, and the log has ${pairs.length}. Publish ${least - pairs.length} more ` +
+    `dates, each within ${LONGEST_CLOSURE_DAYS} days of the next, or ask for a shorter window.`;
+  throw new Refusal('invalid', 'too-little-history', message);
+}
+
+/** The turn of each year that the log has a close for. */
+export function yearEnds(setting: Setting): Map<number, Day> {
+  const ends = new Map<number, Day>();
+  for (const { date } of closes(setting)) {
+    const [year, soonAfter] = [date, date + LONGEST_CLOSURE_DAYS].map((day) => parseInt(dayText(day)));
+    if (soonAfter !== year) ends.set(year!, date);
+  }
+  const thisYear = dayText(setting.market.today);
+  if (!thisYear.endsWith('12-31')) ends.delete(parseInt(thisYear));
+  return ends;
+}
