@@ -26,7 +26,9 @@ function kind<Schema extends z.ZodObject<{ kind: z.ZodType<string> }>>(
 
 const KINDS = [
   // Once a redemption is announced, no choice is left to value.
-  kind(bondTermsSchema, (terms, ending) => (hasOptions(terms) && !ending ? new CallableBond(terms) : new Bond(terms, ending))),
+  kind(bondTermsSchema, (terms, ending) =>
+    hasOptions(terms) && !ending ? new CallableBond(terms) : new Bond(terms, ending),
+  ),
   kind(swapTermsSchema, (terms) => new Swap(terms)),
   kind(futureTermsSchema, (terms) => new BondFuture(terms)),
   kind(bondOptionTermsSchema, (terms) => new BondOption(terms)),
@@ -45,13 +47,23 @@ const BY_NAME = new Map(
   KINDS.flatMap((entry) => [...entry.schema.shape.kind._zod.values].map((name) => [name, entry] as const)),
 );
 
-export const termsSchema = z.discriminatedUnion('kind', KINDS.map(({ schema }) => schema) as [AnySchema, ...AnySchema[]], {
-  error: ({ input }) =>
-    isRecord(input) ? `The supported kinds are ${[...BY_NAME.keys()].map(shown).join(', ')}, not ${shown(input.kind)}.` : undefined,
-});
+export const termsSchema = z.discriminatedUnion(
+  'kind',
+  KINDS.map(({ schema }) => schema) as [AnySchema, ...AnySchema[]],
+  {
+    error: ({ input }) =>
+      isRecord(input)
+        ? `The supported kinds are ${[...BY_NAME.keys()].map(shown).join(', ')}, not ${shown(input.kind)}.`
+        : undefined,
+  },
+);
 export type Terms = z.output<typeof termsSchema>;
 
-export function resolveInstrument(terms: Terms, redemption?: Redemption, factors: readonly PoolFactor[] = []): Instrument {
+export function resolveInstrument(
+  terms: Terms,
+  redemption?: Redemption,
+  factors: readonly PoolFactor[] = [],
+): Instrument {
   return BY_NAME.get(terms.kind)!.resolve(terms as never, redemption, factors);
 }
 
@@ -59,7 +71,8 @@ const DATE_TERMS = new Set(['start', 'maturity', 'accrualStart', 'firstCoupon', 
 
 function withDatesAsText(value: unknown, name = ''): unknown {
   if (Array.isArray(value)) return value.map((item) => withDatesAsText(item));
-  if (isRecord(value)) return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withDatesAsText(item, key)]));
+  if (isRecord(value))
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withDatesAsText(item, key)]));
   return DATE_TERMS.has(name) && typeof value === 'number' ? dayText(value) : value;
 }
 

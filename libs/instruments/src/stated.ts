@@ -22,7 +22,8 @@ export const equityTermsSchema = record({
   ...labelFields,
 }).check(
   across(({ duration, leibowitz }, fault) => {
-    if ((duration === undefined) === (leibowitz === undefined)) fault(['duration'], 'Give one of duration and leibowitz.');
+    if ((duration === undefined) === (leibowitz === undefined))
+      fault(['duration'], 'Give one of duration and leibowitz.');
   }),
 );
 
@@ -67,7 +68,11 @@ export class StatedAsset implements Instrument, Model {
 
   pricer({ today }: MarketView, { quote }: Calibration): Pricer {
     if (!quote && this.terms.kind === 'equity') {
-      throw new Refusal('invalid', 'no-price', `${shown(this.terms.instrument)} has no price. A price.quoted event gives one.`);
+      throw new Refusal(
+        'invalid',
+        'no-price',
+        `${shown(this.terms.instrument)} has no price. A price.quoted event gives one.`,
+      );
     }
     const value = (this.pricing.faceOn(today) * Number(quote?.price ?? 100)) / 100;
     const duration = durationOf(this.terms);

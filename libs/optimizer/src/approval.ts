@@ -39,7 +39,8 @@ function positionObjections(ledger: Ledger, after: Valuation, trades: readonly P
     const entry = offer === undefined ? listed.get(instrument) : universe.find((each) => offerKey(each) === offer);
     if (!entry) return [`${shown(instrument)} has left the universe`];
     const held = offer === undefined ? after.holdings.quantityOf(instrument) : netNotional(ledger, after, offer);
-    if (upfront !== undefined && held.times(quantity).gt(0)) return [`less of ${shown(instrument)} is held than would be unwound`];
+    if (upfront !== undefined && held.times(quantity).gt(0))
+      return [`less of ${shown(instrument)} is held than would be unwound`];
     if (held.lt(0) && !after.market.instrument(instrument).mayBeShort) return [`${shown(instrument)} would be short`];
     // A position that was already above its cap may shrink and still be above it.
     const isOverCap = entry.maxQuantity !== undefined && held.abs().gt(entry.maxQuantity) && held.times(quantity).gt(0);

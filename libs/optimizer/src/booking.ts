@@ -11,7 +11,16 @@ export function afterBooking<T>(
 ): T {
   const bookings = trades.map(({ instrument, quantity, price, upfront, cost }, index) => {
     const tradeId = `supposed-after-${position}-${index}`;
-    return factOf('trade.booked', { portfolio, tradeId, instrument, quantity, price, upfront, fees: cost, tradeDate: date });
+    return factOf('trade.booked', {
+      portfolio,
+      tradeId,
+      instrument,
+      quantity,
+      price,
+      upfront,
+      fees: cost,
+      tradeDate: date,
+    });
   });
   return supposing(ledger, [...definitions, ...bookings], date, () => {
     const valuation = new Book(ledger, portfolio).valuation();

@@ -48,7 +48,11 @@ function eitherWay(base: Candidate, { maxQuantity }: UniverseEntry, held: Decima
 }
 
 /** For an entry that names an instrument with a price. */
-export function pricedCandidates({ market, holdings, keyDays }: Valuation, entry: UniverseEntry, id: string): Candidate[] {
+export function pricedCandidates(
+  { market, holdings, keyDays }: Valuation,
+  entry: UniverseEntry,
+  id: string,
+): Candidate[] {
   const [instrument, held] = [market.instrument(id), holdings.quantityOf(id)];
   const { contract, mayBeShort } = instrument;
   // A short bond is flagged as a booking error. Trading on top of it would hide that.

@@ -64,7 +64,11 @@ function movesOf({ lot, cost, premium = 0, mostBought, mostSold, closingSide }: 
   return [move(1, mostBought), move(-1, mostSold)].filter(({ most }) => most > 0);
 }
 
-function sheetChange({ exposure, outlay, margin = 0 }: Candidate, { sign, fee }: Move, nothing: Exposure): BalanceSheet {
+function sheetChange(
+  { exposure, outlay, margin = 0 }: Candidate,
+  { sign, fee }: Move,
+  nothing: Exposure,
+): BalanceSheet {
   const cash = -sign * outlay - fee;
   const assets = {
     value: sign * exposure.value + cash,
@@ -126,7 +130,10 @@ export function quantitiesOf({ moves }: Problem, candidates: readonly Candidate[
   moves.forEach(({ candidate, sign, most, lot, oddLot }, move) => {
     if (sizes[move] === 0) return;
     const exact = candidates[candidate]!;
-    const size = oddLot > 0 && sizes[move] === most ? exact[sign > 0 ? 'mostBought' : 'mostSold']! : exact.lot.times(Math.round(sizes[move]! / lot));
+    const size =
+      oddLot > 0 && sizes[move] === most
+        ? exact[sign > 0 ? 'mostBought' : 'mostSold']!
+        : exact.lot.times(Math.round(sizes[move]! / lot));
     quantities[candidate] = quantities[candidate]!.plus(size.times(sign));
   });
   return quantities;

@@ -59,5 +59,12 @@ export const proposalSchema = z.object({
 export type Proposal = z.output<typeof proposalSchema>;
 
 /** What the optimizer works out. Recording it gives it an id. */
-export const draftSchema = proposalSchema.omit({ id: true, engine: true, proposedBy: true, proposedAt: true, approval: true, rejection: true });
+export const draftSchema = proposalSchema.omit({
+  id: true,
+  engine: true,
+  proposedBy: true,
+  proposedAt: true,
+  approval: true,
+  rejection: true,
+});
 export type Draft = z.output<typeof draftSchema>;

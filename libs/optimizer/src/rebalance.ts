@@ -81,7 +81,8 @@ export class Rebalance {
     quantitiesOf(problem, this.candidates, plan).forEach((quantity, index) => {
       const candidate = this.candidates[index]!;
       const known = netted.get(candidate.instrument);
-      if (!quantity.eq(0)) netted.set(candidate.instrument, { ...(known ?? candidate), quantity: quantity.plus(known?.quantity ?? 0) });
+      if (!quantity.eq(0))
+        netted.set(candidate.instrument, { ...(known ?? candidate), quantity: quantity.plus(known?.quantity ?? 0) });
     });
     const traded = [...netted.values()].filter(({ quantity }) => !quantity.eq(0));
     const instruments = traded.flatMap(({ definition }) => definition ?? []);

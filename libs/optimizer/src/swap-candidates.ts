@@ -55,7 +55,8 @@ export class SwapCandidates {
       const [mostBought, mostSold] = [roomBelow(entry.maxQuantity, net), roomBelow(entry.maxQuantity, net.neg())];
       this.rooms.set(offerKey(entry), { mostBought, mostSold });
     }
-    for (const entry of entries) if (entry.instrument !== undefined) this.unwinds.set(entry, this.unwinding(entry, entry.instrument));
+    for (const entry of entries)
+      if (entry.instrument !== undefined) this.unwinds.set(entry, this.unwinding(entry, entry.instrument));
   }
 
   of(entry: UniverseEntry): Candidate[] {

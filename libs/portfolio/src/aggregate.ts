@@ -4,7 +4,13 @@ import { markChange } from './changed-at.js';
 import { Edit } from './edit.js';
 import { curvePublished, curveWithdrawn, fixingPublished } from './events/curve-events.js';
 import type { EventKind, Stamp } from './events/event-kind.js';
-import { factorPublished, instrumentCorrected, instrumentDefined, instrumentRedeemed, priceQuoted } from './events/instrument-events.js';
+import {
+  factorPublished,
+  instrumentCorrected,
+  instrumentDefined,
+  instrumentRedeemed,
+  priceQuoted,
+} from './events/instrument-events.js';
 import { liabilitiesModelled, liabilitiesSet } from './events/liability-events.js';
 import { cashMoved, holdingsStated, policySet, portfolioOpened } from './events/portfolio-events.js';
 import { proposalApproved, proposalMade, proposalRejected } from './events/proposal-events.js';

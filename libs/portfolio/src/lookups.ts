@@ -34,12 +34,20 @@ export function instrumentFor(ledger: Ledger, { terms }: Portfolio, id: string, 
 const resolvedByLastFact = new WeakMap<object, { terms: Terms; factors: object; instrument: Instrument }>();
 
 /** The instrument's flows, given the redemption if it is dated no later than `asOf` and recorded before `knownBy`. */
-export function resolved({ terms, redemption, factors }: InstrumentRecord, asOf = Infinity, knownBy = Infinity): Instrument {
+export function resolved(
+  { terms, redemption, factors }: InstrumentRecord,
+  asOf = Infinity,
+  knownBy = Infinity,
+): Instrument {
   const known = redemption && redemption.date <= asOf && redemption.position < knownBy ? redemption : undefined;
   const lastFact = known ?? lastWhile(factors, ({ date }) => date <= asOf) ?? terms;
   const cached = resolvedByLastFact.get(lastFact);
   if (cached?.terms === terms && cached.factors === factors) return cached.instrument;
-  const instrument = resolveInstrument(terms, known, factors.filter(({ date }) => date <= asOf));
+  const instrument = resolveInstrument(
+    terms,
+    known,
+    factors.filter(({ date }) => date <= asOf),
+  );
   resolvedByLastFact.set(lastFact, { terms, factors, instrument });
   return instrument;
 }
@@ -47,7 +55,11 @@ export function resolved({ terms, redemption, factors }: InstrumentRecord, asOf 
 /** Refuses a part of a contract. */
 export function refuseUnlessWhole(record: InstrumentRecord, quantity: string, path: string): void {
   if (!quantity.includes('.') || !resolved(record).contract) return;
-  throw Refusal.at(path, 'invalid-field', `${shown(record.terms.instrument)} trades in whole contracts, not ${quantity}.`);
+  throw Refusal.at(
+    path,
+    'invalid-field',
+    `${shown(record.terms.instrument)} trades in whole contracts, not ${quantity}.`,
+  );
 }
 
 export function publicationsOf(ledger: Ledger, curve: string): readonly Publication[] {

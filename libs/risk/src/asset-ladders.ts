@@ -122,7 +122,10 @@ export class AssetLadders {
   initialMargin(today: Day): number {
     return this.models()
       .filter(({ instrument }) => instrument.lastDay > today)
-      .reduce((sum, { instrument, quantity }) => sum + Math.abs(quantity) * (instrument.contract?.initialMargin ?? 0), 0);
+      .reduce(
+        (sum, { instrument, quantity }) => sum + Math.abs(quantity) * (instrument.contract?.initialMargin ?? 0),
+        0,
+      );
   }
 
   measure(market: Market, keyDays: readonly Day[], sum: ExposureSum): void {
@@ -131,7 +134,8 @@ export class AssetLadders {
       ladder.measure(market.today, () => market.curve(role), part);
       if (part !== sum) sum.add(part, 1, beta);
     }
-    for (const { repriced, quantity, beta } of this.models()) if (repriced) sum.add(repriced.exposure(keyDays), quantity, beta);
+    for (const { repriced, quantity, beta } of this.models())
+      if (repriced) sum.add(repriced.exposure(keyDays), quantity, beta);
   }
 
   valueUnder(market: Market, shift: Shift): number {
@@ -140,7 +144,8 @@ export class AssetLadders {
       ladder.measure(market.today, () => market.curve(role).shifted(scaledShift(shift, beta)), sum);
     }
     return this.models().reduce(
-      (value, { repriced, quantity, beta }) => value + quantity * (repriced?.pricer.valueUnder(scaledShift(shift, beta)) ?? 0),
+      (value, { repriced, quantity, beta }) =>
+        value + quantity * (repriced?.pricer.valueUnder(scaledShift(shift, beta)) ?? 0),
       sum.value,
     );
   }
@@ -173,7 +178,10 @@ export class AssetLadders {
     const projection = instrument.project(since, market.view);
     const { flows } = projection;
     const { statedOn, stated, settlements } = holding;
-    const statement = statedOn === undefined ? undefined : { date: statedOn, quantity: stated, market: () => market.viewBehind(this.holdings.statement!) };
+    const statement =
+      statedOn === undefined
+        ? undefined
+        : { date: statedOn, quantity: stated, market: () => market.viewBehind(this.holdings.statement!) };
     const posting = {
       ...{ instrument, mark, flows, quantity, today, spread: mark.spread, beta: market.yieldBeta(id) },
       amounts: holding.amounts(flows),

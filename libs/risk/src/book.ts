@@ -128,7 +128,11 @@ export class Book {
     const holdings = (this.holdings ??= new Holdings(ledger, portfolio, asOf));
     if (!this.assets?.canReach(today, anchorOf(today))) this.assets = new AssetLadders(holdings, anchorOf(today));
     if (!this.liabilities?.holdsOn(today)) {
-      this.liabilities = new LiabilityLadder(standingLiabilities(portfolio, holdings.statementDay, asOf), market, portfolio.terms.currency);
+      this.liabilities = new LiabilityLadder(
+        standingLiabilities(portfolio, holdings.statementDay, asOf),
+        market,
+        portfolio.terms.currency,
+      );
     }
     const { assets, liabilities } = this;
     const unpriced = assets.bringTo(market);
@@ -147,7 +151,12 @@ export class Book {
       ...curveWarnings(market, portfolio.terms, rolesUsed),
     ];
     if (unpriced.length > 0) {
-      throw new IncompleteBook({ ...this.heading(market), unpriced, liabilities: measuresOf(owed), warnings: summarized(partWarnings) });
+      throw new IncompleteBook({
+        ...this.heading(market),
+        unpriced,
+        liabilities: measuresOf(owed),
+        warnings: summarized(partWarnings),
+      });
     }
 
     const received = assets.modelCash().plus(assets.paidThrough(today).toFixed(DERIVED_CASH_PLACES));
@@ -163,7 +172,10 @@ export class Book {
     this.refuseUnlessFinite(sheet);
 
     const roundedCash = roundToMinorUnit(cash, portfolio.terms.currency);
-    const warnings = summarized([...partWarnings, ...balanceWarnings(roundedCash, sheet, holdings.statementDay, today)]);
+    const warnings = summarized([
+      ...partWarnings,
+      ...balanceWarnings(roundedCash, sheet, holdings.statementDay, today),
+    ]);
     const [postings, liabilityFlows] = [assets.posted, liabilities.standing];
     const valueUnder = (shift: Shift) => ({
       assets: sheet.cash + assets.valueUnder(market, shift),

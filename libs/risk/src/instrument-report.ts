@@ -52,7 +52,11 @@ export function instrumentReport(ledger: Ledger, id: string, curveName?: string,
   const market = new Market(ledger, { currency: terms.currency, curve, liabilityCurve: curve, swapCurve: curve }, asOf);
   const { contract, lastDay, pricing } = market.instrument(id);
   if (contract && lastDay <= market.today) {
-    throw new Refusal('invalid', 'instrument-ended', `${shown(id)} expired on ${dayText(lastDay)}. Ask as of an earlier date.`);
+    throw new Refusal(
+      'invalid',
+      'instrument-ended',
+      `${shown(id)} expired on ${dayText(lastDay)}. Ask as of an earlier date.`,
+    );
   }
   const unit = market.unit(id);
   const exposure = unit.exposure([market.today]);

@@ -21,7 +21,10 @@ export class LiabilityLadder extends Ladder {
     this.standing = standing.map((block) => this.projected(block, market, currency));
     for (const { cashflows, spreadBp, marginPct } of this.standing) {
       const flows = cashflows.map(({ date }) => ({ day: date, kind: 'principal' as const }));
-      const amounts = Float64Array.from(cashflows, ({ amount }) => Number(amount) + (Math.max(0, Number(amount)) * marginPct) / 100);
+      const amounts = Float64Array.from(
+        cashflows,
+        ({ amount }) => Number(amount) + (Math.max(0, Number(amount)) * marginPct) / 100,
+      );
       this.post({ flows, amounts, spread: spreadBp / 10_000, today: this.today }, 1);
     }
   }
@@ -60,7 +63,10 @@ export class LiabilityLadder extends Ladder {
   valueUnder(market: Market, shift: Shift): number {
     const sum = new ExposureSum(market.today, [market.today]);
     this.measure(market.today, () => market.curve('liabilityCurve').shifted(shift), sum);
-    return this.responses.reduce((value, { repriced, loading }) => value + loading * repriced.pricer.valueUnder(shift), sum.value);
+    return this.responses.reduce(
+      (value, { repriced, loading }) => value + loading * repriced.pricer.valueUnder(shift),
+      sum.value,
+    );
   }
 
   private projected(block: StandingFlows, market: Market, currency: string): StandingFlows {
@@ -71,9 +77,17 @@ export class LiabilityLadder extends Ladder {
       annuityFlows(terms, date, (day) => (day < today ? market.curveOn('liabilityCurve', day) : ahead)).filter(
         ({ day }) => day > first && day <= through,
       );
-    const pricer = reprojecting((ahead) => flowsAfter(Math.max(after, today), ahead), curve, curve, block.spreadBp / 10_000);
+    const pricer = reprojecting(
+      (ahead) => flowsAfter(Math.max(after, today), ahead),
+      curve,
+      curve,
+      block.spreadBp / 10_000,
+    );
     this.responses.push({ repriced: new Repriced(pricer, today), loading: 1 + block.marginPct / 100 });
-    const cashflows = flowsAfter(after, curve).map(({ day, amount }) => ({ date: day, amount: decimalText(roundToMinorUnit(amount, currency)) }));
+    const cashflows = flowsAfter(after, curve).map(({ day, amount }) => ({
+      date: day,
+      amount: decimalText(roundToMinorUnit(amount, currency)),
+    }));
     return { ...block, cashflows };
   }
 }

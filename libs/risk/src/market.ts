@@ -95,7 +95,10 @@ export class Market {
         return publication && fitCurve(publication.quotes);
       },
       surface: (name) => {
-        const quotes = lastWhile(ledger.surfaces.get(surfaceKey(terms.currency, name)) ?? [], ({ date }) => date <= today);
+        const quotes = lastWhile(
+          ledger.surfaces.get(surfaceKey(terms.currency, name)) ?? [],
+          ({ date }) => date <= today,
+        );
         return quotes && surfaceOf(quotes);
       },
       underlying: (id) => this.underlying(id),
@@ -154,7 +157,8 @@ export class Market {
 
   private underlying(id: string): Underlying {
     const { terms } = instrumentIn(this.ledger, id);
-    if (terms.kind === 'bond' && !hasOptions(terms)) return { terms, instrument: this.instrument(id), spread: this.mark(id).spread };
+    if (terms.kind === 'bond' && !hasOptions(terms))
+      return { terms, instrument: this.instrument(id), spread: this.mark(id).spread };
     throw new Refusal('invalid', 'wrong-kind', `${shown(id)} has calls or puts, so no contract on it can be valued.`);
   }
 

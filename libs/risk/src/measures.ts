@@ -11,4 +11,3 @@ export function measuresOf({ value, dollarDuration, dollarConvexity }: Exposure)
     dv01: dollarDuration / BASIS_POINTS,
   };
 }
-

@@ -28,7 +28,10 @@ export type Heading = z.output<z.ZodObject<typeof headingFields>>;
 
 export const riskReportSchema = z.object({
   ...headingFields,
-  assets: sideSchema.extend({ cash: z.number(), initialMargin: z.number().optional().describe('The part of cash that open futures tie up') }),
+  assets: sideSchema.extend({
+    cash: z.number(),
+    initialMargin: z.number().optional().describe('The part of cash that open futures tie up'),
+  }),
   liabilities: sideSchema,
   surplus: z.number(),
   fundingRatio: ratio,

@@ -42,7 +42,8 @@ export class Repriced {
     const at = (shift: Shift) => this.pricer.valueUnder(shift);
     const keyYears = keyDays.map((day) => yearsBetween(this.today, day));
     const dollarKeyRates = keyYears.map(
-      (_years, key) => (at(keyShift(keyYears, key, -SLOPE_BUMP)) - at(keyShift(keyYears, key, SLOPE_BUMP))) / (2 * SLOPE_BUMP),
+      (_years, key) =>
+        (at(keyShift(keyYears, key, -SLOPE_BUMP)) - at(keyShift(keyYears, key, SLOPE_BUMP))) / (2 * SLOPE_BUMP),
     );
     const value = at(NO_SHIFT);
     return {

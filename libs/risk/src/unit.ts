@@ -16,7 +16,12 @@ import { Repriced } from './repriced.js';
 /** The exposure of those of an instrument's flows that are not yet due, at their own amounts or at the ones given. */
 export function flowExposure(
   { today, curveOf }: MarketView,
-  { instrument, flows, amounts, spread }: { instrument: Instrument; flows: readonly Flow[]; amounts?: Float64Array; spread: number },
+  {
+    instrument,
+    flows,
+    amounts,
+    spread,
+  }: { instrument: Instrument; flows: readonly Flow[]; amounts?: Float64Array; spread: number },
   keyDays: readonly Day[],
 ): ExposureSum {
   const sum = new ExposureSum(today, keyDays);

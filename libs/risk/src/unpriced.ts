@@ -4,7 +4,12 @@ import { headingFields, riskReportSchema } from './report.js';
 
 const MOST_NAMED = 20;
 
-const unpricedSchema = z.object({ instrument: z.string(), quantity: z.string(), code: z.string(), message: z.string() });
+const unpricedSchema = z.object({
+  instrument: z.string(),
+  quantity: z.string(),
+  code: z.string(),
+  message: z.string(),
+});
 export type Unpriced = z.output<typeof unpricedSchema>;
 
 const unknown = z.null();

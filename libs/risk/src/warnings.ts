@@ -46,7 +46,11 @@ export function holdingWarnings(
   if (isOpen && quote) {
     const judged = spread * Math.min(1, (instrument.lastDay - quote.date) / LEAST_JUDGED_DAYS);
     if (!publication && instrument.model?.implied) {
-      if (instrument.contract) warn('quote-without-curve', `is valued without its quote of ${dayText(quote.date)}, which precedes every curve.`);
+      if (instrument.contract)
+        warn(
+          'quote-without-curve',
+          `is valued without its quote of ${dayText(quote.date)}, which precedes every curve.`,
+        );
     } else if (!publication) {
       warn(
         'quote-without-curve',
@@ -72,7 +76,10 @@ export function balanceWarnings(cash: Decimal, sheet: BalanceSheet, statementDay
   const warnings: Warning[] = [];
   if (cash.lt(0)) warnings.push({ code: 'overdraft', message: `Cash is overdrawn by ${decimalText(cash.abs())}.` });
   if (sheet.initialMargin > Math.max(0, sheet.cash)) {
-    warnings.push({ code: 'margin-uncovered', message: `Cash does not cover the initial margin of ${sheet.initialMargin}.` });
+    warnings.push({
+      code: 'margin-uncovered',
+      message: `Cash does not cover the initial margin of ${sheet.initialMargin}.`,
+    });
   }
   if (sheet.assets.value < 0) {
     warnings.push({

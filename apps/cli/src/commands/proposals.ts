@@ -7,7 +7,8 @@ const DECISIONS = [
   ['reject', 'rejected', 'reject a proposal, and cancel what is unfilled'],
 ] as const;
 
-const solverOption = () => new Option('--solver <solver>', 'the solver to use').choices(['highs', 'jslp']).default('highs');
+const solverOption = () =>
+  new Option('--solver <solver>', 'the solver to use').choices(['highs', 'jslp']).default('highs');
 
 export function addProposalCommands(program: Command): void {
   const propose = program
@@ -15,7 +16,9 @@ export function addProposalCommands(program: Command): void {
     .description("find and record the cheapest trades that meet a portfolio's targets")
     .argument('<portfolio>')
     .addOption(solverOption())
-    .addOption(new Option('--scope <scope>', 'what may be traded').choices(['bonds', 'overlay', 'both']).default('both'));
+    .addOption(
+      new Option('--scope <scope>', 'what may be traded').choices(['bonds', 'overlay', 'both']).default('both'),
+    );
   propose.action(
     action(async (context, portfolio: string) => {
       const command = new context.service.ProposeCommand(

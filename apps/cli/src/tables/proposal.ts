@@ -24,7 +24,20 @@ function tradesText({ trades, approval, cost, lowerBound, before }: Draft & Pick
   });
   const above = lowerBound > 0 ? `, ${figure(100 * (cost / lowerBound - 1), 3)}% above` : ', against';
   return sections(
-    table(['Trade', 'Instrument', 'Quantity', 'Price', 'Cost', ...(hasPremium ? ['Premium'] : []), ...(hasUpfront ? ['Upfront'] : []), ...(approval ? ['Filled'] : [])], rows, 2),
+    table(
+      [
+        'Trade',
+        'Instrument',
+        'Quantity',
+        'Price',
+        'Cost',
+        ...(hasPremium ? ['Premium'] : []),
+        ...(hasUpfront ? ['Upfront'] : []),
+        ...(approval ? ['Filled'] : []),
+      ],
+      rows,
+      2,
+    ),
     `Cost ${figure(cost, digits)} ${before.currency}${above} the lower bound of ${figure(lowerBound, digits)}.`,
   );
 }
@@ -85,7 +98,8 @@ export function proposalText(proposal: Proposal): string {
     decisionText('Rejected', proposal.rejection),
     status === 'unneeded' && 'The targets already hold.',
     status === 'infeasible' && conflictText(proposal),
-    proposal.trades.length > 0 && sections(tradesText(proposal), effectText(proposal.before, { After: proposal.after }), bindingText(proposal)),
+    proposal.trades.length > 0 &&
+      sections(tradesText(proposal), effectText(proposal.before, { After: proposal.after }), bindingText(proposal)),
     warningsText(proposal.before.warnings),
   );
 }
@@ -116,8 +130,13 @@ export function comparisonText({ alternatives }: Comparison): string {
   return sections(
     headingText(before),
     table(['', ...alternatives.map(label)], summary),
-    effectText(before, Object.fromEntries(alternatives.map((each) => [label(each), works(each) ? each.after : undefined]))),
-    ...alternatives.map((each) => each.status !== 'unneeded' && `${label(each)}\n${works(each) ? tradesText(each) : conflictText(each)}`),
+    effectText(
+      before,
+      Object.fromEntries(alternatives.map((each) => [label(each), works(each) ? each.after : undefined])),
+    ),
+    ...alternatives.map(
+      (each) => each.status !== 'unneeded' && `${label(each)}\n${works(each) ? tradesText(each) : conflictText(each)}`,
+    ),
     warningsText(before.warnings),
   );
 }

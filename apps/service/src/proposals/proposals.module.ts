@@ -10,7 +10,15 @@ import { Solving } from './solving.js';
 
 @Module({
   controllers: [ProposalsController],
-  providers: [CompareHandler, DecideProposalHandler, ListProposalsHandler, ProposalReader, ProposalHandler, ProposeHandler, Solving],
+  providers: [
+    CompareHandler,
+    DecideProposalHandler,
+    ListProposalsHandler,
+    ProposalReader,
+    ProposalHandler,
+    ProposeHandler,
+    Solving,
+  ],
   exports: [ProposalReader, Solving],
 })
 export class ProposalsModule {}

@@ -11,7 +11,10 @@ import { VERSION } from '../version.js';
 import { lifeOf, ProposalReader } from './proposal-reader.js';
 import { Solving } from './solving.js';
 
-export const proposeRequestSchema = record({ solver: z.enum(SOLVER_NAMES).default('highs'), scope: z.enum(SCOPES).default('both') });
+export const proposeRequestSchema = record({
+  solver: z.enum(SOLVER_NAMES).default('highs'),
+  scope: z.enum(SCOPES).default('both'),
+});
 
 export function recordDraft(batch: Batch, draft: Draft, actor: string): ProposalRecord {
   const id = `P-${batch.head.position + 1}`;

@@ -38,7 +38,8 @@ export class CallableBond extends Bond implements Model {
       closedForm() {
         const { bond, value } = solve(NO_SHIFT);
         const { presentValues, extraConvexity } = bond.risk();
-        for (const { day, amount } of flows) presentValues.push({ day, amount: -amount * discountAt(curve, spread, day) });
+        for (const { day, amount } of flows)
+          presentValues.push({ day, amount: -amount * discountAt(curve, spread, day) });
         const dollarConvexity = presentValues.reduce(
           (sum, { day, amount }) => sum + amount * yearsBetween(today, day) ** 2,
           extraConvexity,

@@ -1,6 +1,17 @@
 import { z } from 'zod';
 import { across, listField, numberField, record } from '#basics';
-import { CouponCycle, type Day, DAY_COUNTS, dayField, frequencyField, inYears, PERCENT_HINT, type Period, periodsEndingAfter, yearFraction } from '#market';
+import {
+  CouponCycle,
+  type Day,
+  DAY_COUNTS,
+  dayField,
+  frequencyField,
+  inYears,
+  PERCENT_HINT,
+  type Period,
+  periodsEndingAfter,
+  yearFraction,
+} from '#market';
 import type { Redemption } from '../instrument.js';
 import { maturesAfter } from '../swap/terms.js';
 import { Debt, debtFields, type Instalment, levelRepayment } from './debt.js';
@@ -29,7 +40,10 @@ export const amortizingTermsSchema = record({
     let [early, all] = [0, 0];
     repayments?.forEach(({ date, principalPct }, index) => {
       if (date <= (repayments[index - 1]?.date ?? start) || date > maturity || !cycle.includes(date)) {
-        fault(['repayments', index, 'date'], 'Repayments fall on coupon dates after the start, each once and in order.');
+        fault(
+          ['repayments', index, 'date'],
+          'Repayments fall on coupon dates after the start, each once and in order.',
+        );
       }
       all += principalPct;
       if (date < maturity) early = all;

@@ -1,7 +1,15 @@
 import type { Decimal } from '#basics';
 import { type Day, dayField, type Period, spreadBpField } from '#market';
 import { labelFields, namingFields } from '../fields.js';
-import { type Flow, type Instrument, type MarketView, payment, type Pricing, type Projection, type Redemption } from '../instrument.js';
+import {
+  type Flow,
+  type Instrument,
+  type MarketView,
+  payment,
+  type Pricing,
+  type Projection,
+  type Redemption,
+} from '../instrument.js';
 
 export const debtFields = {
   ...namingFields,

@@ -24,7 +24,11 @@ export class TermDeposit extends Debt {
     redemption?: Redemption,
   ) {
     const { start, maturity: end } = terms;
-    super(terms, [{ start, end, isRegular: false, balance: 1, principal: 1, interest: simpleInterest(terms, end) }], redemption);
+    super(
+      terms,
+      [{ start, end, isRegular: false, balance: 1, principal: 1, interest: simpleInterest(terms, end) }],
+      redemption,
+    );
   }
 
   protected earned(_period: Period, day: Day): number {

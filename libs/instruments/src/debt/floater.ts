@@ -35,7 +35,12 @@ export class FloatingRateNote extends Debt implements Model {
     private readonly terms: FloaterTerms,
     redemption?: Redemption,
   ) {
-    const bullet = (period: Period) => ({ ...period, balance: 1, interest: NaN, principal: Number(period.end === terms.maturity) });
+    const bullet = (period: Period) => ({
+      ...period,
+      balance: 1,
+      interest: NaN,
+      principal: Number(period.end === terms.maturity),
+    });
     super(terms, floatingPeriods(terms, terms.start).map(bullet), redemption);
   }
 
@@ -60,7 +65,8 @@ export class FloatingRateNote extends Debt implements Model {
 
   cash({ settlements }: Position, market: MarketView): Decimal {
     return [...settlements].reduce(
-      (cash, [day, quantity]) => cash.minus(roundToMinorUnit(quantity.times(this.accrued(day, () => market)), this.terms.currency)),
+      (cash, [day, quantity]) =>
+        cash.minus(roundToMinorUnit(quantity.times(this.accrued(day, () => market)), this.terms.currency)),
       ZERO,
     );
   }
@@ -71,7 +77,10 @@ export class FloatingRateNote extends Debt implements Model {
 
   private interest(leg: FloatingLeg, period: Period, day: Day): number {
     const run = { ...period, end: day };
-    const index = this.terms.floating === 'overnight' ? leg.interest(run) : (leg.interest(period) * leg.years(run)) / leg.years(period);
+    const index =
+      this.terms.floating === 'overnight'
+        ? leg.interest(run)
+        : (leg.interest(period) * leg.years(run)) / leg.years(period);
     return index + (this.terms.marginBp / 10_000) * leg.years(run);
   }
 }

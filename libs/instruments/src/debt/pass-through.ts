@@ -1,6 +1,18 @@
 import { z } from 'zod';
 import { across, counted, numberField, record } from '#basics';
-import { CouponCycle, type Curve, type Day, dayText, inYears, PERCENT_HINT, type Period, periodsEndingAfter, spreadBpField, tenorField, yearFraction } from '#market';
+import {
+  CouponCycle,
+  type Curve,
+  type Day,
+  dayText,
+  inYears,
+  PERCENT_HINT,
+  type Period,
+  periodsEndingAfter,
+  spreadBpField,
+  tenorField,
+  yearFraction,
+} from '#market';
 import type { Calibration, MarketView, Model, PoolFactor, Pricer, Projection } from '../instrument.js';
 import { leavingSchema, monthlyLeaving, referenceRate } from '../leaving.js';
 import { reprojecting } from '../pricing.js';
@@ -24,7 +36,8 @@ export const passThroughTermsSchema = record({
 type PassThroughTerms = z.output<typeof passThroughTermsSchema>;
 
 function interestTo({ couponPct, maturity }: PassThroughTerms, { start, end, isRegular }: Period, day: Day): number {
-  const years = isRegular && day === end ? 1 / 12 : inYears(yearFraction('30/360', start, day, new CouponCycle(maturity, 12)));
+  const years =
+    isRegular && day === end ? 1 / 12 : inYears(yearFraction('30/360', start, day, new CouponCycle(maturity, 12)));
   return (couponPct / 100) * years;
 }
 
@@ -38,7 +51,14 @@ function runOff(
   return periods.map(({ start, end, isRegular }, index) => {
     const [period, balance] = [{ start, end, isRegular }, owed];
     owed = closing(period, balance * (1 - levelRepayment(terms.mortgagePct / 1_200, periods.length - index)));
-    return { start, end, isRegular, balance, interest: balance * interestTo(terms, period, end), principal: balance - owed };
+    return {
+      start,
+      end,
+      isRegular,
+      balance,
+      interest: balance * interestTo(terms, period, end),
+      principal: balance - owed,
+    };
   });
 }
 
@@ -74,7 +94,10 @@ export class PassThrough extends Debt implements Model {
     // The last payment sets the balance, even if it was made to someone else.
     const guessed = past.filter(
       ({ end, balance }, index) =>
-        (end > after || index === past.length - 1) && balance > 0 && end < this.lastDay && !this.factors.some(({ date }) => date === end),
+        (end > after || index === past.length - 1) &&
+        balance > 0 &&
+        end < this.lastDay &&
+        !this.factors.some(({ date }) => date === end),
     );
     if (guessed.length === 0) return { flows, standInDays: [] };
     const text = `has no factor for ${counted(guessed.length, 'payment')}, the latest ${dayText(guessed.at(-1)!.end)}. The slowest prepayment stands in.`;

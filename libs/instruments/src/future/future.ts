@@ -14,7 +14,17 @@ import {
 import { type Curve, type Day, dayField, dayText, NO_SHIFT, PERCENT_HINT, yearsBetween } from '#market';
 import { BondForward } from '../bond/forward.js';
 import { contractFields } from '../fields.js';
-import type { Calibration, Instrument, MarketView, Model, Notice, Position, Pricer, Pricing, Projection } from '../instrument.js';
+import type {
+  Calibration,
+  Instrument,
+  MarketView,
+  Model,
+  Notice,
+  Position,
+  Pricer,
+  Pricing,
+  Projection,
+} from '../instrument.js';
 import { flatPricing, priceAsDecimal } from '../pricing.js';
 import { conversionFactor, FACTOR_RULES } from './conversion-factor.js';
 
@@ -72,7 +82,10 @@ export class BondFuture implements Instrument, Model {
     this.lastDay = terms.delivery;
     this.pricing = flatPricing(terms.faceValue);
     this.contract = { hasPremium: false, initialMargin: Number(terms.initialMargin) };
-    this.underlyings = terms.basket.map(({ instrument }, index) => ({ instrument, term: `basket[${index}].instrument` }));
+    this.underlyings = terms.basket.map(({ instrument }, index) => ({
+      instrument,
+      term: `basket[${index}].instrument`,
+    }));
   }
 
   project(): Projection {
@@ -101,9 +114,14 @@ export class BondFuture implements Instrument, Model {
       valueUnder: (shift) =>
         shift === NO_SHIFT ? 0 : (face * (cheapestOf(basket, curve.shifted(shift)).price - cheapest.price)) / 100,
       closedForm() {
-        const parts = cheapest.forward.parts(curve).map(({ day, amount }) => ({ day, amount: (face * amount) / cheapest.factor }));
+        const parts = cheapest.forward
+          .parts(curve)
+          .map(({ day, amount }) => ({ day, amount: (face * amount) / cheapest.factor }));
         const paid = parts.reduce((sum, { amount }) => sum - amount, 0);
-        const dollarConvexity = parts.reduce((sum, { day, amount }) => sum + amount * yearsBetween(delivery, day) ** 2, 0);
+        const dollarConvexity = parts.reduce(
+          (sum, { day, amount }) => sum + amount * yearsBetween(delivery, day) ** 2,
+          0,
+        );
         return { value: 0, presentValues: [...parts, { day: delivery, amount: paid }], dollarConvexity };
       },
     };
@@ -119,7 +137,8 @@ export class BondFuture implements Instrument, Model {
     const latest = () => (market.today < this.lastDay ? market : market.closeOf(this.lastDay));
     if (!statement) return worth(quantity, latest);
     // A statement's cash has the margin up to its own price, which may be the latest that there is.
-    if (statement.date >= this.lastDay || statement.date > market.today) return worth(quantity.minus(statement.quantity), latest);
+    if (statement.date >= this.lastDay || statement.date > market.today)
+      return worth(quantity.minus(statement.quantity), latest);
     return worth(quantity, latest).minus(worth(statement.quantity, statement.market));
   }
 
@@ -130,8 +149,12 @@ export class BondFuture implements Instrument, Model {
       return [{ code: 'delivery-passed', text }];
     }
     return [
-      ...(daysLeft > DELIVERY_WARNING_DAYS ? [] : [{ code: 'delivery-near', text: `delivers on ${date}. Roll it or close it.` }]),
-      ...(quote ? [] : [{ code: 'future-unquoted', text: 'has no quote, so its margin rests on a price with no basis.' }]),
+      ...(daysLeft > DELIVERY_WARNING_DAYS
+        ? []
+        : [{ code: 'delivery-near', text: `delivers on ${date}. Roll it or close it.` }]),
+      ...(quote
+        ? []
+        : [{ code: 'future-unquoted', text: 'has no quote, so its margin rests on a price with no basis.' }]),
     ];
   }
 

@@ -180,7 +180,7 @@ export class BermudanBond {
   risk(): { presentValues: DatedAmount[]; extraConvexity: number } {
     const presentValues: DatedAmount[] = [];
     let extraConvexity = 0;
-    for (let stage = this.first, prices = [1]; ; ) {
+    for (let stage = this.first, prices = [1]; ;) {
       const { nodes, flows, onward } = stage;
       for (const { day, worth, loading } of flows) {
         const amount = prices.reduce((sum, price, node) => sum + price * worth * Math.exp(-loading * nodes[node]!), 0);
@@ -199,7 +199,8 @@ export class BermudanBond {
           (carried / deviation) * (to.called.bend * normalDensity(below) + to.put.bend * normalDensity(above));
         const last = mean + REACH_DEVIATIONS * deviation;
         for (let node = to.firstNodeNear(mean, deviation); node < reached.length && to.nodes[node]! < last; node++) {
-          reached[node]! += (carried * to.weights[node]! * normalDensity((to.nodes[node]! - mean) / deviation)) / deviation;
+          reached[node]! +=
+            (carried * to.weights[node]! * normalDensity((to.nodes[node]! - mean) / deviation)) / deviation;
         }
       });
       presentValues.push({ day: bond.day, amount: exercised });

@@ -83,7 +83,14 @@ export abstract class OptionContract implements Instrument, Model {
   implied(market: MarketView, price: number): number {
     const [optionlets, curve] = [this.optionlets(market), market.curveOf(this.curveRole)];
     const known = presentValue(this.project(market.today, () => market).flows, curve, 0) / this.face;
-    const excess = (vol: number) => known + this.premium(optionlets, curve, optionlets.map(() => vol)) - price / 100;
+    const excess = (vol: number) =>
+      known +
+      this.premium(
+        optionlets,
+        curve,
+        optionlets.map(() => vol),
+      ) -
+      price / 100;
     // A price of the intrinsic value, rounded to ten places, may fall a hair below it.
     return Math.abs(excess(0)) < 1e-12 ? 0 : rootBetween(excess, 0, MOST_VOL[this.volUnit], 1e-15);
   }
@@ -109,11 +116,16 @@ export abstract class OptionContract implements Instrument, Model {
     const { instrument, volSurface, [this.volUnit]: stated } = this.option;
     const surface = volSurface === undefined ? undefined : market.surface(volSurface);
     if (implied !== undefined && quote!.date >= (surface?.date ?? -Infinity)) return implied;
-    if (surface?.unit === this.volUnit) return surface.at(yearsBetween(market.today, expiry), yearsBetween(expiry, end));
+    if (surface?.unit === this.volUnit)
+      return surface.at(yearsBetween(market.today, expiry), yearsBetween(expiry, end));
     if (!surface && stated !== undefined) return stated;
     const cause = surface
       ? `is published in ${surface.unit}, not ${this.volUnit}. Name another`
       : `has no publication in its currency on or before ${dayText(market.today)}. A volatility.published event gives one`;
-    throw new Refusal('invalid', 'no-volatility', `${shown(instrument)} has no volatility: surface ${shown(volSurface)} ${cause}.`);
+    throw new Refusal(
+      'invalid',
+      'no-volatility',
+      `${shown(instrument)} has no volatility: surface ${shown(volSurface)} ${cause}.`,
+    );
   }
 }

@@ -23,12 +23,18 @@ export function surfaceOf({ date, points }: SurfaceQuotes): Surface {
   const unit = points[0]!.volBp === undefined ? 'volPct' : 'volBp';
   const rows = new Map<number, Knot[]>();
   for (const point of points) {
-    getOrAdd(rows, nominalYears(point.expiry), () => []).push([point.tenor ? nominalYears(point.tenor) : 0, point[unit]!]);
+    getOrAdd(rows, nominalYears(point.expiry), () => []).push([
+      point.tenor ? nominalYears(point.tenor) : 0,
+      point[unit]!,
+    ]);
   }
   return {
     date,
     unit,
     at: (expiryYears, tenorYears) =>
-      interpolated([...rows].map(([expiry, row]) => [expiry, interpolated(row, tenorYears)]), expiryYears),
+      interpolated(
+        [...rows].map(([expiry, row]) => [expiry, interpolated(row, tenorYears)]),
+        expiryYears,
+      ),
   };
 }

@@ -12,7 +12,11 @@ const MOST_CARRY_DAYS = 4;
 type LegTerms = Pick<SwapTerms, 'instrument' | 'currency' | 'start' | 'maturity' | 'frequency' | 'floating'>;
 
 export function floatingPeriods({ start, maturity, frequency, floating }: LegTerms, after: Day): Period[] {
-  return periodsEndingAfter(new CouponCycle(maturity, { overnight: frequency, '3M': 4, '6M': 2 }[floating]), after, start);
+  return periodsEndingAfter(
+    new CouponCycle(maturity, { overnight: frequency, '3M': 4, '6M': 2 }[floating]),
+    after,
+    start,
+  );
 }
 
 /** The floating payments of a swap, as its fixed receiver sees them. */
@@ -63,7 +67,9 @@ export class FloatingLeg {
 
   private fixedInAdvance(period: Period): Flow[] {
     const { start, end } = period;
-    return this.isFixed(period) ? [payment('floating', end, 1 - this.fixedGrowth(start, end))] : this.projected(start, end, 1);
+    return this.isFixed(period)
+      ? [payment('floating', end, 1 - this.fixedGrowth(start, end))]
+      : this.projected(start, end, 1);
   }
 
   private projected(from: Day, end: Day, grown: number): Flow[] {

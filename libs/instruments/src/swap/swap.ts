@@ -3,7 +3,11 @@ import { type Flow, type Instrument, payment, type Projection, type Rates } from
 import { FloatingLeg } from './floating-leg.js';
 import type { SwapTerms } from './terms.js';
 
-export function fixedLeg({ start, maturity, frequency, dayCount }: Pick<SwapTerms, 'start' | 'maturity' | 'frequency' | 'dayCount'>, ratePct: number, after: Day): Flow[] {
+export function fixedLeg(
+  { start, maturity, frequency, dayCount }: Pick<SwapTerms, 'start' | 'maturity' | 'frequency' | 'dayCount'>,
+  ratePct: number,
+  after: Day,
+): Flow[] {
   const cycle = new CouponCycle(maturity, frequency);
   return periodsEndingAfter(cycle, after, start).map((period) =>
     payment('coupon', period.end, (ratePct / 100) * inYears(yearFraction(dayCount, period.start, period.end, cycle))),

@@ -5,7 +5,8 @@ import { FLOATING_INDICES } from '../instrument.js';
 
 export function maturesAfter<Name extends 'start' | 'expiry'>(name: Name) {
   return across<Record<Name | 'maturity', number>>((terms, fault) => {
-    if (terms.maturity <= terms[name]) fault(['maturity'], `It must mature after its ${name}, ${dayText(terms[name])}.`);
+    if (terms.maturity <= terms[name])
+      fault(['maturity'], `It must mature after its ${name}, ${dayText(terms[name])}.`);
   });
 }
 

@@ -17,7 +17,13 @@ export function differingTerm(ledger: Ledger, terms: Terms): string | undefined 
 const sameTerm = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 export function defineInstrument(ledger: Ledger, terms: Terms, edit: Edit): void {
-  edit.getOrSet(ledger.instruments, terms.instrument, { terms, redemption: undefined, isUsed: false, quotes: [], factors: [] });
+  edit.getOrSet(ledger.instruments, terms.instrument, {
+    terms,
+    redemption: undefined,
+    isUsed: false,
+    quotes: [],
+    factors: [],
+  });
 }
 
 export function markUsed(ledger: Ledger, id: string, edit: Edit): void {
@@ -37,10 +43,16 @@ function refuseBadUnderlyings(ledger: Ledger, terms: Terms): void {
   for (const { instrument, term } of underlyingsOf(terms)) {
     const bond = instrumentIn(ledger, instrument, `data.${term}`).terms;
     const refuse = (code: string, why: string) =>
-      Refusal.at(`data.${term}`, code, `${shown(terms.instrument)} cannot be written on ${shown(instrument)}, which ${why}.`);
-    if (bond.kind !== 'bond' || hasOptions(bond) || instrument === terms.instrument) throw refuse('wrong-kind', 'is not a bond with fixed flows');
+      Refusal.at(
+        `data.${term}`,
+        code,
+        `${shown(terms.instrument)} cannot be written on ${shown(instrument)}, which ${why}.`,
+      );
+    if (bond.kind !== 'bond' || hasOptions(bond) || instrument === terms.instrument)
+      throw refuse('wrong-kind', 'is not a bond with fixed flows');
     if (bond.currency !== terms.currency) throw refuse('currency-mismatch', `is in ${bond.currency}`);
-    if (bond.maturity <= resolveInstrument(terms).lastDay) throw refuse('instrument-ended', `matures on ${dayText(bond.maturity)}`);
+    if (bond.maturity <= resolveInstrument(terms).lastDay)
+      throw refuse('instrument-ended', `matures on ${dayText(bond.maturity)}`);
   }
 }
 
@@ -89,7 +101,11 @@ export const instrumentRedeemed = eventKind({
     const { terms } = pricedInstrument(ledger, instrument);
     const { lastDay, isRedeemable } = resolveInstrument(terms);
     if (!isRedeemable) {
-      throw Refusal.at('data.instrument', 'wrong-kind', `${shown(instrument)} is of kind ${terms.kind}, which is not redeemed. Book a sale.`);
+      throw Refusal.at(
+        'data.instrument',
+        'wrong-kind',
+        `${shown(instrument)} is of kind ${terms.kind}, which is not redeemed. Book a sale.`,
+      );
     }
     if (date <= lastDay) return;
     const message = `${shown(instrument)} is repaid on ${dayText(lastDay)}. A redemption cannot come later than that.`;
@@ -125,7 +141,8 @@ export const factorPublished = eventKind({
   decide(ledger, { instrument, date, factor }, stamp) {
     const known = instrumentIn(ledger, instrument, 'data.instrument');
     const { factorDays } = resolved(known);
-    if (!factorDays) throw Refusal.at('data.instrument', 'wrong-kind', `${shown(instrument)} is not a pool, so it has no factor.`);
+    if (!factorDays)
+      throw Refusal.at('data.instrument', 'wrong-kind', `${shown(instrument)} is not a pool, so it has no factor.`);
     refuseIfAhead(date, stamp);
     if (!factorDays.includes(date)) {
       const message = `${dayText(date)} is not a payment date of ${shown(instrument)} before its maturity, from which they step back.`;
@@ -139,7 +156,11 @@ export const factorPublished = eventKind({
   evolve(ledger, { instrument, date, factor }, _stamp, edit) {
     const known = instrumentIn(ledger, instrument);
     const others = known.factors.filter((other) => other.date !== date);
-    edit.assign(known, 'factors', [...others, { date, factor }].sort((a, b) => a.date - b.date));
+    edit.assign(
+      known,
+      'factors',
+      [...others, { date, factor }].sort((a, b) => a.date - b.date),
+    );
     return { kind: 'terms', instrument };
   },
 });

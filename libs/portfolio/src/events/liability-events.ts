@@ -26,7 +26,12 @@ function decide(ledger: Ledger, { portfolio }: Block): void {
   portfolioIn(ledger, portfolio, 'data.portfolio');
 }
 
-function setBlock(ledger: Ledger, data: Block, flows: Pick<LiabilitySchedule, 'cashflows' | 'annuity'>, edit: Edit): Change {
+function setBlock(
+  ledger: Ledger,
+  data: Block,
+  flows: Pick<LiabilitySchedule, 'cashflows' | 'annuity'>,
+  edit: Edit,
+): Change {
   const { portfolio, block, date, spreadBp, marginPct, marginBp, futureBusiness } = data;
   const schedule = { date, spreadBp: spreadBp - marginBp, marginPct, futureBusiness, ...flows };
   edit.push(edit.getOrSet(portfolioIn(ledger, portfolio).blocks, block, []), schedule);
@@ -62,7 +67,8 @@ export const liabilitiesModelled = eventKind({
   }),
   decide,
   evolve(ledger, data, _stamp, edit) {
-    const flows = data.kind === 'lossReserve' ? { cashflows: lossReserveFlows(data, data.date) } : { cashflows: [], annuity: data };
+    const flows =
+      data.kind === 'lossReserve' ? { cashflows: lossReserveFlows(data, data.date) } : { cashflows: [], annuity: data };
     return setBlock(ledger, data, flows, edit);
   },
 });

@@ -96,10 +96,15 @@ export const policySet = eventKind({
       refuseUnlessWhole(known, lot, `${path}.lot`);
       const needed = resolved(known).contract ? 'costPerContract' : 'costBp';
       if ((needed === 'costBp') === (costPerContract === undefined)) return;
-      throw Refusal.at(`${path}.${needed}`, 'wrong-kind', `The cost of trading ${shown(instrument)} is given as ${needed}.`);
+      throw Refusal.at(
+        `${path}.${needed}`,
+        'wrong-kind',
+        `The cost of trading ${shown(instrument)} is given as ${needed}.`,
+      );
     });
     policy.yieldBetas.forEach(({ instrument }, index) => {
-      if (instrument !== undefined) instrumentFor(ledger, portfolio, instrument, `data.yieldBetas[${index}].instrument`);
+      if (instrument !== undefined)
+        instrumentFor(ledger, portfolio, instrument, `data.yieldBetas[${index}].instrument`);
     });
   },
   evolve(ledger, policy, _stamp, edit) {

@@ -34,7 +34,13 @@ export const proposalMade = eventKind({
     status: z.enum(['proposed', 'unneeded', 'infeasible']),
     instruments: z.array(termsSchema),
     trades: z.array(
-      z.object({ instrument: idField, quantity: decimalField, price: decimalField.optional(), upfront: decimalField.optional(), cost: z.number() }),
+      z.object({
+        instrument: idField,
+        quantity: decimalField,
+        price: decimalField.optional(),
+        upfront: decimalField.optional(),
+        cost: z.number(),
+      }),
     ),
   }),
   decide(ledger, { id, portfolio }) {

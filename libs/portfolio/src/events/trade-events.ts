@@ -33,11 +33,17 @@ function refuseBadTerms(ledger: Ledger, portfolio: Portfolio, trade: TradeData):
   const known = instrumentFor(ledger, portfolio, trade.instrument, 'data.instrument');
   const { pricing, lastDay } = resolved(known);
   if ((pricing === undefined) !== (trade.price === undefined)) {
-    const fix = pricing ? 'needs its clean price per 100' : 'has no price. Book what is paid for it as upfront, and costs as fees';
+    const fix = pricing
+      ? 'needs its clean price per 100'
+      : 'has no price. Book what is paid for it as upfront, and costs as fees';
     throw Refusal.at('data.price', 'invalid-field', `A trade in a ${known.terms.kind} ${fix}.`);
   }
   if (pricing && trade.upfront !== undefined) {
-    throw Refusal.at('data.upfront', 'invalid-field', `A trade in a ${known.terms.kind} is paid for by its price. Leave upfront out.`);
+    throw Refusal.at(
+      'data.upfront',
+      'invalid-field',
+      `A trade in a ${known.terms.kind} is paid for by its price. Leave upfront out.`,
+    );
   }
   refuseUnlessWhole(known, trade.quantity, 'data.quantity');
   const proposed = trade.proposal === undefined ? [] : (ledger.proposals.get(trade.proposal)?.trades ?? []);

@@ -26,7 +26,8 @@ export const volatilityPublished = eventKind({
         const place = `${nominalYears(expiry)} ${tenor ? nominalYears(tenor) : ''}`;
         if ((volBp === undefined) === (volPct === undefined) || typeof volBp !== typeof first.volBp) {
           fault(['points', index], 'Give one of volBp and volPct, and the same one in every point.');
-        } else if (typeof tenor !== typeof first.tenor) fault(['points', index], 'Give a tenor in every point, or in none.');
+        } else if (typeof tenor !== typeof first.tenor)
+          fault(['points', index], 'Give a tenor in every point, or in none.');
         else if (seen.has(place)) fault(['points', index], 'This expiry and tenor are listed twice. Keep one point.');
         seen.add(place);
       });
