@@ -25,7 +25,7 @@ function parseInputs(text: string): Map<string, string[] | undefined> | undefine
 }
 
 function parseAccounts(text: string): Map<string, string> | undefined {
-  const pairs = listOf(text).map((item) => item.split('='));
+  const pairs = listOf(text).map((item) => item.split('=').map((part) => part.trim()));
   const accounts = new Map(pairs.map(([account = '', portfolio = '']) => [account, portfolio]));
   return pairs.every((pair) => pair.length === 2 && pair.every(Boolean)) && accounts.size === pairs.length
     ? accounts
@@ -53,6 +53,7 @@ const variablesSchema = z.object({
   BALLAST_SOLVE_SECONDS: seconds(0.001, 3_600).prefault(60),
   BALLAST_SNAPSHOT_EVENTS: z.coerce.number().int().min(1).default(5_000),
   BALLAST_QUIET_SECONDS: seconds(0, 60).prefault(1),
+  BALLAST_SLOW_READER_SECONDS: seconds(1, 3_600).prefault(30),
   BALLAST_WAIT_SECONDS: seconds(1, 30 * 86_400).prefault(3_600),
   BALLAST_MOST_WAITING: z.coerce.number().int().min(0).max(1_000_000).default(200_000),
   BALLAST_RATE_LIMIT: z.coerce.number().int().min(1).optional(),

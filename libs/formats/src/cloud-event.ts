@@ -20,9 +20,12 @@ export function binaryCloudEvent(
   return { ...Object.fromEntries(decoded), data: parseJson(decodeText(body)) };
 }
 
+/** An id that is read differently from its structured twin would be stored twice. */
 function percentDecoded(value: string): string {
+  const unquoted = /^"(.*)"$/.exec(value)?.[1]?.replace(/\\(.)/g, '$1') ?? value;
   try {
-    return decodeURIComponent(value);
+    // HTTP hands over each raw byte as one character.
+    return decodeURIComponent(unquoted.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`));
   } catch {
     throw new Refusal('malformed', 'bad-encoding', 'A ce- header is not percent-encoded UTF-8.');
   }

@@ -1,6 +1,6 @@
 import { isRecord, Refusal } from '#basics';
 
-function encodingOf([first, second]: Uint8Array): string {
+export function encodingOf([first, second]: Uint8Array): string {
   // JSON begins with an ASCII character, so a zero byte beside it shows UTF-16 even with no byte-order mark.
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';

@@ -1,6 +1,6 @@
 import { type ReadEvents, readEvents } from './event-files.js';
 import { type Execution, readExecutions } from './fix/execution.js';
-import { isFix } from './fix/message.js';
+import { isFix } from './fix/log.js';
 
 /** An event as it was given, or a FIX execution that becomes one. */
 export type Input = { event: unknown } | { execution: Execution };

@@ -30,6 +30,9 @@ export function markChange(ledger: Ledger, change: Change, edit: Edit): void {
     edit.assign(ledger.curves.get(change.curve)!, 'changedAt', position);
     markExpiries(ledger, change.curve, change.dateBefore, edit);
   }
+  if (change.kind === 'quote' || change.kind === 'terms') {
+    edit.assign(ledger.instruments.get(change.instrument)!, 'changedAt', position);
+  }
   if (!('portfolio' in change)) return;
   const portfolio = portfolioIn(ledger, change.portfolio);
   edit.assign(portfolio, change.kind === 'proposal' ? 'proposalsChangedAt' : 'changedAt', position);
@@ -39,8 +42,26 @@ export function markChange(ledger: Ledger, change: Change, edit: Edit): void {
   }
 }
 
-/** The position of the last event of the portfolio's own, or of one of its curves. */
-export function inputsChangedAt(ledger: Ledger, { terms, changedAt }: Portfolio): number {
+function lastChangeAmong(ledger: Ledger, entries: Iterable<{ instrument?: string | undefined }>): number {
+  let last = 0;
+  for (const { instrument = '' } of entries) last = Math.max(last, ledger.instruments.get(instrument)?.changedAt ?? 0);
+  return last;
+}
+
+/** The position of the last quote or change of terms of anything that the policy may trade. */
+export function universeChangedAt(ledger: Ledger, { policy }: Portfolio): number {
+  return lastChangeAmong(ledger, policy?.universe ?? []);
+}
+
+/** The position of the last event of the portfolio's own, of one of its curves, or of what it holds or may trade. */
+export function inputsChangedAt(ledger: Ledger, portfolio: Portfolio): number {
+  const { terms, changedAt, statements, trades } = portfolio;
   const curves = [terms.curve, terms.liabilityCurve, terms.swapCurve];
-  return Math.max(changedAt, ...curves.map((curve) => ledger.curves.get(curve)!.changedAt));
+  return Math.max(
+    changedAt,
+    ...curves.map((curve) => ledger.curves.get(curve)!.changedAt),
+    universeChangedAt(ledger, portfolio),
+    lastChangeAmong(ledger, statements.at(-1)?.positions ?? []),
+    lastChangeAmong(ledger, trades.values()),
+  );
 }

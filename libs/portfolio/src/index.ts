@@ -1,6 +1,6 @@
 export * from './aggregate.js';
 export type { Change } from './change.js';
-export { inputsChangedAt } from './changed-at.js';
+export { inputsChangedAt, universeChangedAt } from './changed-at.js';
 export * from './edit.js';
 export type { EventKind, Stamp } from './events/event-kind.js';
 export { differingTerm } from './events/instrument-events.js';

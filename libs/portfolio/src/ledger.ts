@@ -61,6 +61,8 @@ export interface InstrumentRecord {
   redemption: (Redemption & Dated) | undefined;
   /** Whether a trade, statement or policy has relied on its kind and currency. */
   isUsed: boolean;
+  /** The position of its last quote or change of terms. */
+  changedAt: number;
   /** By date, then position. */
   readonly quotes: Quote[];
 }

@@ -7,6 +7,10 @@ import { Caller, ROLES } from './caller.js';
 
 const PROVIDER_WAIT_MS = 5_000;
 const CLOCK_TOLERANCE_SECONDS = 30;
+const SCOPE_CLAIMS = ['scope', 'scp'];
+
+// A token with an unknown key fetches the keys again, no more often than this. Until then a new key is refused.
+const LEAST_REFETCH_MS = 1_000;
 
 // Only signatures by a private key. With a shared-secret algorithm, the public key would serve to forge one.
 const ALGORITHMS = ['RS256', 'RS384', 'RS512', 'PS256', 'PS384', 'PS512', 'ES256', 'ES384', 'ES512', 'EdDSA'];
@@ -39,7 +43,10 @@ export class OidcProvider {
   async callerOf(token: string): Promise<Caller> {
     const payload = await this.verified(token);
     if (!idField.safeParse(payload.sub).success) throw wrongCredential('its subject is not a usable name');
-    const roles = textsOf(claimAt(payload, this.variables.BALLAST_OIDC_ROLES_CLAIM)).flatMap((role) => role.split(' '));
+    const rolesClaim = this.variables.BALLAST_OIDC_ROLES_CLAIM;
+    const names = textsOf(claimAt(payload, rolesClaim));
+    // Only a scope is a list of words. A group called "Expenses approver" must grant nothing.
+    const roles = SCOPE_CLAIMS.includes(rolesClaim) ? names.flatMap((scope) => scope.split(' ')) : names;
     const portfolios = claimAt(payload, this.variables.BALLAST_OIDC_PORTFOLIOS_CLAIM);
     const role = ROLES.findLast((each) => roles.includes(each));
     return new Caller(`oidc:${payload.sub ?? ''}`, role, portfolios === undefined ? undefined : textsOf(portfolios));
@@ -80,7 +87,7 @@ export class OidcProvider {
   private async discover(): Promise<JWTVerifyGetKey> {
     try {
       const url = this.variables.BALLAST_OIDC_JWKS_URL ?? (await this.discoveredUrl());
-      return createRemoteJWKSet(new URL(url), { timeoutDuration: PROVIDER_WAIT_MS });
+      return createRemoteJWKSet(new URL(url), { timeoutDuration: PROVIDER_WAIT_MS, cooldownDuration: LEAST_REFETCH_MS });
     } catch (error) {
       this.keys = undefined;
       throw error;

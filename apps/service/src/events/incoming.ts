@@ -1,6 +1,7 @@
 import { Refusal, shown } from '#basics';
 import type { EventRow } from '#event-store';
 import type { Execution, FixTrade, Input } from '#formats';
+import { dayText } from '#market';
 import { readEach, readSubmission, type Submission } from '#portfolio';
 import type { Batch } from '../journal/batch.js';
 import { proposalOfOrder } from '../updates/orders.js';
@@ -16,17 +17,28 @@ export interface Incoming {
   resolve(batch: Batch): Submission;
 }
 
-/** What an execution takes from the book: the trade that it amends, its security's id there, and its proposal. */
+/** What an execution takes from the book: the trade that it amends and its dates, its security's id there, and its proposal. */
 interface Links {
   tradeId?: string | undefined;
   instrument?: string | undefined;
   proposal?: string | undefined;
+  tradeDate?: string | undefined;
+  settleDate?: string | undefined;
+}
+
+/** A correction that is silent on a date leaves it as it was. */
+function datesOf(trade: FixTrade, amended: Links): { tradeDate: string; settleDate: string } {
+  const { settlement, isTradeDateStated } = trade;
+  const tradeDate = isTradeDateStated ? trade.tradeDate : (amended.tradeDate ?? trade.tradeDate);
+  if (typeof settlement === 'object') return { tradeDate, settleDate: settlement.date };
+  const isKept = settlement === undefined && tradeDate === amended.tradeDate;
+  return { tradeDate, settleDate: (isKept ? amended.settleDate : undefined) ?? tradeDate };
 }
 
 function eventOf({ sender, executionId: id, refersTo, trade }: Execution, portfolio: string, links: Links): Submission {
   const [source, tradeId] = [`fix:${sender}`, links.tradeId ?? `${sender}:${refersTo ?? id}`];
   if (!trade) return readSubmission({ id, source, type: 'trade.cancelled', data: { portfolio, tradeId } });
-  const { quantity, price, fees, tradeDate, settleDate, securityIds } = trade;
+  const { quantity, price, fees, securityIds } = trade;
   const { instrument = securityIds[0], proposal } = links;
   const data = {
     portfolio,
@@ -35,8 +47,7 @@ function eventOf({ sender, executionId: id, refersTo, trade }: Execution, portfo
     quantity,
     price,
     fees,
-    tradeDate,
-    settleDate,
+    ...datesOf(trade, links),
     ...(proposal && { proposal }),
   };
   return readSubmission({ id, source, type: refersTo === undefined ? 'trade.booked' : 'trade.corrected', data });
@@ -53,8 +64,15 @@ function refuseOtherCurrencies({ ledger }: Batch, portfolio: string, { currencie
   );
 }
 
+/** A sender that uses an ExecID again on a later day would otherwise bust the earlier day's trade. */
+function refuseBustOfOther({ bustedIds, refersTo }: Execution, { instrument }: Links): void {
+  if (instrument === undefined || bustedIds.length === 0 || bustedIds.includes(instrument)) return;
+  const message = `The bust names ${shown(bustedIds[0])}, but execution ${shown(refersTo)} was in ${shown(instrument)}.`;
+  throw Refusal.at('48', 'security-mismatch', message);
+}
+
 function incomingExecution(execution: Execution, accounts: ReadonlyMap<string, string> | undefined): Incoming {
-  const { account, refersTo, trade } = execution;
+  const { sender, account, refersTo, trade } = execution;
   const portfolio = accounts ? accounts.get(account) : account;
   if (portfolio === undefined) {
     throw Refusal.at(
@@ -63,7 +81,10 @@ function incomingExecution(execution: Execution, accounts: ReadonlyMap<string, s
       `Account (1) ${shown(account)} is not in BALLAST_FIX_ACCOUNTS. Add it there.`,
     );
   }
-  const submission = eventOf(execution, portfolio, {});
+  // Until the amended trade is known, any date that passes the check of form will do.
+  const settlement = refersTo === undefined ? undefined : trade?.settlement;
+  const provisional = typeof settlement === 'object' ? { tradeDate: settlement.date } : {};
+  const submission = eventOf(execution, portfolio, provisional);
   const referred = refersTo === undefined ? [] : [{ source: submission.source, id: refersTo }];
   const linksOf = (row: EventRow | undefined) => (row ? (JSON.parse(row.data) as Links) : undefined);
 
@@ -74,14 +95,22 @@ function incomingExecution(execution: Execution, accounts: ReadonlyMap<string, s
       linksOf(referred[0] && batch.recorded(referred[0])),
       linksOf(batch.recorded(submission)),
     ];
-    const ordered = proposalOfOrder(trade?.clientOrderId);
-    const isOurs = ordered !== undefined && batch.ledger.proposals.get(ordered)?.portfolio === portfolio;
+    if (amended) refuseBustOfOther(execution, amended);
+    const ordered = trade?.clientOrderIds
+      .map(proposalOfOrder)
+      .find((id) => id !== undefined && batch.ledger.proposals.get(id)?.portfolio === portfolio);
+    const standing = refersTo && batch.ledger.portfolios.get(portfolio!)?.trades.get(`${sender}:${refersTo}`);
+    const dates: Links =
+      amended ??
+      (standing ? { tradeDate: dayText(standing.tradeDate), settleDate: dayText(standing.settleDate) } : provisional);
     const names = trade?.securityIds ?? [];
     return eventOf(execution, portfolio!, {
       tradeId: amended?.tradeId,
+      tradeDate: dates.tradeDate,
+      settleDate: dates.settleDate,
       instrument:
-        names.find((id) => id === repeated?.instrument) ?? names.find((id) => batch.ledger.instruments.has(id)),
-      proposal: repeated ? repeated.proposal : isOurs ? ordered : amended?.proposal,
+        names.find((id) => id === (repeated ?? amended)?.instrument) ?? names.find((id) => batch.ledger.instruments.has(id)),
+      proposal: repeated ? repeated.proposal : (ordered ?? amended?.proposal),
     });
   }
   return { id: submission.id, submission, identities: [submission, ...referred], resolve };

@@ -20,6 +20,7 @@ export class Metrics {
   readonly breaches = this.gauge('breaches', "Limits breached, for this instance's portfolios", ['portfolio']);
   readonly stale = this.gauge('curve_stale', '1 if the curve of a portfolio is stale', ['portfolio']);
   readonly unvalued = this.gauge('risk_unavailable', '1 if a portfolio cannot be valued', ['portfolio']);
+  readonly streams = this.gauge('streams', 'Open server-sent streams');
   readonly eventToRisk = this.histogram(
     'event_to_risk_seconds',
     'From recording an event to the risk that includes it',

@@ -7,6 +7,7 @@ import { filledQuantities, type Ledger, type ProposalRecord, proposalStatus } fr
 /** What has become of a proposal since it was made. It is a copy, so it outlasts the ledger's next change. */
 export function lifeOf(ledger: Ledger, record: ProposalRecord) {
   const { position, changedAt, approval, rejection } = record;
+  const early = approval ? [...record.fills].filter(([, fill]) => fill.position < approval.position) : [];
   return {
     position,
     changedAt,
@@ -14,6 +15,7 @@ export function lifeOf(ledger: Ledger, record: ProposalRecord) {
     rejection,
     status: proposalStatus(ledger, record),
     filled: filledQuantities(record),
+    filledBeforeApproval: filledQuantities({ ...record, fills: new Map(early) }),
   };
 }
 export type Life = ReturnType<typeof lifeOf>;

@@ -18,12 +18,17 @@ export class Solving implements OnModuleDestroy {
   async solve(solver: SolverName, makeJob: Parameters<Optimizer['solve']>[0]): Promise<Draft> {
     const stopClock = this.metrics.solves.startTimer({ solver });
     let status = 'failed';
+    let hasBegun = false;
     try {
-      const draft = await this.optimizer.solve(makeJob);
+      const draft = await this.optimizer.solve(async () => {
+        const job = await makeJob();
+        hasBegun = true;
+        return job;
+      });
       status = draft.status;
       return draft;
     } finally {
-      stopClock({ status });
+      if (hasBegun) stopClock({ status });
     }
   }
 

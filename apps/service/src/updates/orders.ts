@@ -23,9 +23,13 @@ export function proposalOfOrder(orderId: string | undefined): string | undefined
   return /^(P-\d+)(-\d+)?$/.exec(orderId ?? '')?.[1];
 }
 
-export function ordersOf({ id, portfolio, date, before, trades, instruments }: Proposal): Order[] {
-  return trades.map(({ instrument, quantity, price, filled = '0' }, index) => {
-    const left = new Decimal(quantity).minus(filled);
+/** What was traded ahead of the approval is not ordered again. */
+export function ordersOf(proposal: Proposal, filledBeforeApproval: ReadonlyMap<string, Decimal>): Order[] {
+  const { id, portfolio, date, before, trades, instruments } = proposal;
+  return trades.flatMap(({ instrument, quantity: proposed, price, filled = '0' }, index) => {
+    const quantity = new Decimal(proposed).minus(filledBeforeApproval.get(instrument) ?? 0);
+    if (quantity.times(proposed).lte(0)) return [];
+    const left = new Decimal(proposed).minus(filled);
     const terms = instruments.find((each) => each.instrument === instrument);
     return {
       orderId: `${id}-${index + 1}`,
@@ -34,8 +38,8 @@ export function ordersOf({ id, portfolio, date, before, trades, instruments }: P
       date,
       currency: before.currency,
       instrument,
-      quantity,
-      unfilled: left.times(quantity).gt(0) ? decimalText(left) : '0',
+      quantity: decimalText(quantity),
+      unfilled: left.times(proposed).gt(0) ? decimalText(left) : '0',
       ...(price !== undefined && { price }),
       ...(terms && { terms }),
     };

@@ -12,6 +12,8 @@ import { Journal } from '../journal/journal.js';
 import { LogGrewEvent } from '../journal/log-grew.event.js';
 import { countField } from '../journal/moment.js';
 import { logger } from '../operating/logger.js';
+import { Metrics } from '../operating/metrics.js';
+import { Settings } from '../settings.js';
 import { Stream } from './stream.js';
 import { Updates } from './updates.js';
 
@@ -25,11 +27,14 @@ const streamRequestSchema = record({
 @Controller('v1/stream')
 export class StreamController implements OnModuleDestroy {
   private readonly streams = new Set<Stream>();
+  private isStopping = false;
 
   constructor(
     private readonly journal: Journal,
     private readonly updates: Updates,
     private readonly authenticator: Authenticator,
+    private readonly metrics: Metrics,
+    private readonly settings: Settings,
     eventBus: EventBus,
   ) {
     eventBus.pipe(ofType(LogGrewEvent)).subscribe(() => this.streams.forEach(({ alarm }) => alarm.ring()));
@@ -60,6 +65,7 @@ export class StreamController implements OnModuleDestroy {
         `The log ends at position ${ledger.position}. Connect afresh.`,
       );
     });
+    if (this.isStopping) throw new Refusal('unavailable', 'stopping', 'Ballast is stopping. Try again.');
     if (this.streams.size >= MOST_STREAMS)
       throw new Refusal('unavailable', 'busy', `${MOST_STREAMS} streams are already open.`);
     if (request.method === 'HEAD' || response.destroyed) return void response.end();
@@ -68,8 +74,9 @@ export class StreamController implements OnModuleDestroy {
       const present = await this.authenticator.callerOf(request.headers);
       return (id: string) => present.sees(id) && id === (portfolio ?? id);
     };
-    const stream = new Stream(response, this.journal, this.updates);
-    this.streams.add(stream);
+    const slowReaderMs = 1_000 * this.settings.variables.BALLAST_SLOW_READER_SECONDS;
+    const stream = new Stream(response, this.journal, this.updates, slowReaderMs);
+    this.metrics.streams.set(this.streams.add(stream).size);
     try {
       await stream.run({ after, wanted });
       response.end();
@@ -80,10 +87,12 @@ export class StreamController implements OnModuleDestroy {
       else response.end();
     } finally {
       this.streams.delete(stream);
+      this.metrics.streams.set(this.streams.size);
     }
   }
 
   onModuleDestroy(): void {
+    this.isStopping = true;
     for (const stream of this.streams) stream.end();
   }
 }

@@ -6,7 +6,9 @@ import { Alarm, pause } from '../operating/loop.js';
 import type { Update, Updates } from './updates.js';
 
 const KEEP_ALIVE_MS = 10_000;
-const SLOW_READER_MS = 30_000;
+
+// A revoked credential gets nothing more in any case. This is how soon its idle stream is closed.
+const IDLE_ROUND_MS = 2_000;
 
 // However fast events come, a reader gets at most twenty rounds a second.
 const LEAST_ROUND_MS = 50;
@@ -31,6 +33,7 @@ export class Stream {
     private readonly response: Response,
     private readonly journal: Journal,
     private readonly updates: Updates,
+    private readonly slowReaderMs: number,
   ) {
     response.once('close', () => this.end());
   }
@@ -55,7 +58,7 @@ export class Stream {
         quietSince = performance.now();
       }
       await pause(LEAST_ROUND_MS, signal);
-      await this.alarm.wait(KEEP_ALIVE_MS / 2);
+      await this.alarm.wait(IDLE_ROUND_MS);
     }
   }
 
@@ -67,12 +70,12 @@ export class Stream {
   ): Promise<boolean> {
     const from = after === undefined ? undefined : { position: after, digest: '' };
     let last: Update | undefined;
-    for await (const { portfolio, updates, checkpoint } of this.updates.since(
+    for await (const { portfolio, updates, checkpoint, hasAged } of this.updates.since(
       isWanted,
       (id) => this.checkpoints.get(id) ?? from,
     )) {
-      // A reader that comes back to an unchanged log already has this risk.
-      const isSeen = !this.checkpoints.has(portfolio) && checkpoint?.position === after;
+      // A reader that comes back to an unchanged log already has this risk, unless the clock has changed it.
+      const isSeen = !this.checkpoints.has(portfolio) && checkpoint?.position === after && !hasAged;
       for (const update of isSeen ? [] : updates) {
         if (last) await this.send(last, after);
         last = update;
@@ -89,7 +92,7 @@ export class Stream {
 
   private async write(text: string): Promise<void> {
     if (this.response.write(text)) return;
-    const timer = setTimeout(() => this.end(), SLOW_READER_MS);
+    const timer = setTimeout(() => this.end(), this.slowReaderMs);
     await once(this.response, 'drain', { signal: this.ended.signal }).finally(() => clearTimeout(timer));
   }
 }

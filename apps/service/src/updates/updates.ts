@@ -2,11 +2,12 @@ import { Injectable } from '@nestjs/common';
 import type { Checkpoint, Head } from '#event-store';
 import type { Proposal } from '#optimizer';
 import { OWN_SOURCE, portfolioIn, proposalIn, proposalStatus } from '#portfolio';
+import { staleCurveWarnings } from '#risk';
 import type { Books } from '../journal/books.js';
-import { Journal } from '../journal/journal.js';
+import { type FoldedHead, Journal } from '../journal/journal.js';
 import { type Life, lifeOf, ProposalReader } from '../proposals/proposal-reader.js';
 import { currentRisk } from './current-risk.js';
-import { ordersOf } from './orders.js';
+import { type Order, ordersOf } from './orders.js';
 
 const PROPOSALS_A_READ = 50;
 
@@ -36,6 +37,8 @@ export interface News {
   portfolio: string;
   updates: Update[];
   checkpoint?: Checkpoint;
+  /** Whether a curve has gone stale since the log's last event. */
+  hasAged?: boolean;
 }
 
 type Send = (stream: Update['stream'], type: string, id: string, position: number, data: object) => Update;
@@ -57,10 +60,9 @@ function senderFor(subject: string, head: Head): Send {
   });
 }
 
-function orderUpdates(proposal: Proposal, after: number | undefined, send: Send): Update[] {
+function orderUpdates(proposal: Proposal, orders: Order[], after: number | undefined, send: Send): Update[] {
   const { approval, rejection } = proposal;
   if (!approval) return [];
-  const orders = ordersOf(proposal);
   const open = orders.filter(({ unfilled }) => unfilled !== '0');
   // A cancel goes out even if its order may not have: a crash can lose the checkpoint of an order that was sent.
   if (rejection) {
@@ -89,11 +91,11 @@ export class Updates {
     const changes = this.journal.eachPortfolio(isWanted, (books, portfolio, head) =>
       this.changesIn(books, portfolio, head, checkpointOf(portfolio)),
     );
-    for await (const { portfolio, from, checkpoint, send, risk, lives } of changes) {
+    for await (const { portfolio, from, checkpoint, send, risk, lives, hasAged } of changes) {
       for (let start = 0; start < lives.length; start += PROPOSALS_A_READ) {
         const some = lives.slice(start, start + PROPOSALS_A_READ);
         const updates = (await this.reader.read(some)).flatMap((proposal, index) => {
-          const { changedAt } = some[index]!;
+          const { changedAt, filledBeforeApproval } = some[index]!;
           const news = send(
             'proposal',
             `proposal.${proposal.status}`,
@@ -101,15 +103,15 @@ export class Updates {
             changedAt,
             proposal,
           );
-          return [news, ...orderUpdates(proposal, from?.position, send)];
+          return [news, ...orderUpdates(proposal, ordersOf(proposal, filledBeforeApproval), from?.position, send)];
         });
         yield { portfolio, updates };
       }
-      yield { portfolio, updates: risk, checkpoint };
+      yield { portfolio, updates: risk, checkpoint, hasAged };
     }
   }
 
-  private changesIn(books: Books, portfolio: string, head: Head, from: Checkpoint | undefined) {
+  private changesIn(books: Books, portfolio: string, head: FoldedHead, from: Checkpoint | undefined) {
     const { ledger } = books;
     const send = senderFor(portfolio, head);
     const { proposals, proposalsChangedAt } = portfolioIn(ledger, portfolio);
@@ -135,6 +137,7 @@ export class Updates {
       );
     }
     const checkpoint = { position: head.position, digest: risk.length > 0 ? current.digest : (from?.digest ?? '') };
-    return { portfolio, from, checkpoint, send, risk, lives };
+    const wasStale = head.recordedAt !== undefined && staleCurveWarnings(ledger, portfolio, head.recordedAt).length > 0;
+    return { portfolio, from, checkpoint, send, risk, lives, hasAged: current.isStale && !wasStale };
   }
 }

@@ -14,11 +14,13 @@ import { Settings } from '../settings.js';
 import { currentRisk } from '../updates/current-risk.js';
 import {
   AUTOMATIC,
+  isInBreach,
   isStillWanted,
   latestProposal,
   mayApproveNow,
   nextStep,
   repeatsInfeasible,
+  repeatsRejected,
 } from './automatic-rules.js';
 import { Share } from './share.js';
 
@@ -86,20 +88,19 @@ export class AutoProposer {
     if (step === 'approve')
       return this.appender.append({ identities: [], decide: (batch) => this.approve(batch, portfolio) });
 
-    const draft = await this.solving.solve('highs', () =>
-      this.journal.read(({ ledger }) => {
-        // Someone else may have proposed while this job waited for its turn.
-        if (nextStep(ledger, portfolio) !== 'solve')
-          throw new Refusal('unavailable', 'busy', 'The portfolio has moved on.');
-        return jobFor(ledger, portfolio, 'highs');
-      }),
-    );
     try {
+      const draft = await this.solving.solve('highs', () =>
+        this.journal.read(({ ledger }) => {
+          if (nextStep(ledger, portfolio) === 'solve') return jobFor(ledger, portfolio, 'highs');
+          throw new Refusal('conflict', 'proposal-outdated', 'Another was made while this one waited for its turn.');
+        }),
+      );
       const id = await this.appender.append({ identities: [], decide: (batch) => this.record(batch, draft) });
       if (id) logger.info({ part: 'proposer', portfolio, proposal: id, status: draft.status }, 'Proposed');
       return id !== undefined;
     } catch (error) {
       if (!(error instanceof Refusal) || error.code !== 'proposal-outdated') throw error;
+      logger.info({ part: 'proposer', portfolio }, `A proposal was dropped. ${error.message}`);
       return false;
     }
   }
@@ -109,11 +110,12 @@ export class AutoProposer {
     if (draft.status === 'unneeded' || draft.before.breaches.length === 0 || !isStillWanted(ledger, draft))
       return undefined;
     if (repeatsInfeasible(ledger, draft, this.lastCalmDates.get(draft.portfolio))) return undefined;
+    if (repeatsRejected(ledger, draft)) return undefined;
     const proposal = recordDraft(batch, draft, AUTOMATIC);
     if (draft.status !== 'proposed') return proposal.id;
     // The events that overtook the solve have already called for another.
-    if (objectionsNow(ledger, proposal).length > 0)
-      throw new Refusal('conflict', 'proposal-outdated', 'It was overtaken.');
+    const [objection] = objectionsNow(ledger, proposal);
+    if (objection) throw new Refusal('conflict', 'proposal-outdated', `It was overtaken: ${objection}.`);
     this.approve(batch, draft.portfolio);
     return proposal.id;
   }
@@ -121,6 +123,7 @@ export class AutoProposer {
   private approve(batch: Batch, portfolio: string): boolean {
     const { ledger, now } = batch;
     if (!mayApproveNow(ledger, portfolio, now) || nextStep(ledger, portfolio) !== 'approve') return false;
+    if (!isInBreach(ledger, portfolio)) return false;
     const { id } = latestProposal(ledger, portfolioIn(ledger, portfolio))!;
     recordDecision(batch, id, 'approved', AUTOMATIC, 'The policy has autoApprove.');
     return true;

@@ -1,3 +1,4 @@
+import { Decimal } from '#basics';
 import { type Draft, objectionsNow } from '#optimizer';
 import {
   inputsChangedAt,
@@ -11,7 +12,7 @@ import {
   unfilledProposal,
 } from '#portfolio';
 import { dayText } from '#market';
-import { staleCurveWarnings } from '#risk';
+import { Book, riskReport, staleCurveWarnings } from '#risk';
 
 // Every rule reads the log alone, so a restart, a replay or another instance comes to the same answer.
 
@@ -39,12 +40,32 @@ export function mayApproveNow(ledger: Ledger, id: string, now: string): boolean 
   return portfolioIn(ledger, id).policy?.autoApprove === true && staleCurveWarnings(ledger, id, now).length === 0;
 }
 
+export function isInBreach(ledger: Ledger, id: string): boolean {
+  return riskReport(new Book(ledger, id).valuation()).breaches.length > 0;
+}
+
 /** Whether a draft still answers the question that it was asked, now that the lock is held. */
 export function isStillWanted(ledger: Ledger, draft: Draft): boolean {
   const portfolio = portfolioIn(ledger, draft.portfolio);
   const publication = publicationInForce(ledger, portfolio.terms.curve);
   const isSameDay = publication !== undefined && dayText(publication.date) === draft.date;
-  return isSameDay && portfolio.policySetAt <= draft.position && portfolio.proposalsChangedAt <= draft.position;
+  const isSameQuestion = portfolio.policySetAt <= draft.position && portfolio.proposalsChangedAt <= draft.position;
+  return isSameDay && isSameQuestion && isInBreach(ledger, draft.portfolio);
+}
+
+/** An event that changes nothing, such as the same curve again, does not bring back what a person has just refused. */
+export function repeatsRejected(ledger: Ledger, draft: Draft): boolean {
+  const portfolio = portfolioIn(ledger, draft.portfolio);
+  const latest = latestProposal(ledger, portfolio);
+  if (!latest?.rejection || portfolio.policySetAt > latest.position || dayText(latest.date) !== draft.date) return false;
+  // A new swap has no price, and gets a new id once an approval has taken the last one.
+  const keyOf = (trades: ProposalRecord['trades'] | Draft['trades']) =>
+    trades
+      .map(({ instrument, quantity, price }) =>
+        [new Decimal(quantity), ...(price === undefined ? [] : [instrument, new Decimal(price)])].join(),
+      )
+      .join(' ');
+  return keyOf(latest.trades) === keyOf(draft.trades);
 }
 
 /** An infeasible policy is reported once, and again only if it is changed, or was met on a later day in between. */

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { portfolioIn } from '#portfolio';
+import { portfolioIn, universeChangedAt } from '#portfolio';
 import { Journal } from '../journal/journal.js';
 import { logger } from '../operating/logger.js';
 import { Loop } from '../operating/loop.js';
@@ -27,14 +27,17 @@ export class RiskWatcher {
     const looks = this.journal.eachPortfolio(
       (portfolio) => this.share.owns(portfolio),
       (books, portfolio, head) => {
-        const { policy, policySetAt, proposalsChangedAt } = portfolioIn(books.ledger, portfolio);
+        const record = portfolioIn(books.ledger, portfolio);
+        const { policy, policySetAt, proposalsChangedAt } = record;
+        // A bond that is not held moves no risk, but it can spoil the open proposal.
+        const offeredAt = policy?.auto ? universeChangedAt(books.ledger, record) : 0;
         const risk = currentRisk(books, portfolio, new Date().toISOString());
         return {
           portfolio,
           risk,
           head,
           isAuto: policy?.auto,
-          state: `${risk.digest} ${policySetAt} ${proposalsChangedAt}`,
+          state: `${risk.digest} ${policySetAt} ${proposalsChangedAt} ${offeredAt}`,
         };
       },
     );

@@ -1,6 +1,7 @@
 import { counted, Decimal, decimalText, Refusal, shown, ZERO } from '#basics';
 import { parseDay } from '#market';
-import { type FixFields, fixTexts, parseFix } from './message.js';
+import { fixTexts } from './log.js';
+import { type FixFields, parseFix } from './message.js';
 import { namesOfSecurity } from './security-id.js';
 
 const TAGS = {
@@ -11,10 +12,12 @@ const TAGS = {
   Currency: 15,
   ExecID: 17,
   ExecRefID: 19,
+  ExecTransType: 20,
   SecurityIDSource: 22,
   LastPx: 31,
   LastQty: 32,
   MsgType: 35,
+  OrigClOrdID: 41,
   SecurityID: 48,
   SenderCompID: 49,
   Side: 54,
@@ -22,17 +25,26 @@ const TAGS = {
   SettlType: 63,
   SettlDate: 64,
   TradeDate: 75,
+  SettlCurrency: 120,
   MiscFeeAmt: 137,
   MiscFeeCurr: 138,
   ExecType: 150,
+  XmlData: 213,
   Factor: 228,
   PriceType: 423,
+  MultiLegReportingType: 442,
   CommCurrency: 479,
   LastParPx: 669,
   QtyType: 854,
   MiscFeeBasis: 891,
 };
 type FieldName = keyof typeof TAGS;
+
+const ID_SOURCES = ['1', '4'];
+const SIGNS = new Map(Object.entries({ 1: 1, 2: -1, 5: -1, 6: -1 }));
+
+// Every ExecType of FIX 4.4 that reports on an order, not on a trade.
+const ORDER_NEWS = /^[03-9A-EI]$/;
 
 /** The economics of a fill or of its correction. */
 export interface FixTrade {
@@ -44,8 +56,12 @@ export interface FixTrade {
   price: string;
   fees: string;
   tradeDate: string;
-  settleDate: string;
-  clientOrderId: string | undefined;
+  /** If not, the date is that of the report, which for a correction is not the trade's. */
+  isTradeDateStated: boolean;
+  /** Nothing if the report does not say. */
+  settlement: { date: string } | 'same-day' | undefined;
+  /** The order's id, then the one that it had before it was replaced. */
+  clientOrderIds: string[];
 }
 
 /** An ExecutionReport that changes the book. With `refersTo` it corrects an execution, or with no `trade` busts it. */
@@ -54,6 +70,8 @@ export interface Execution {
   executionId: string;
   account: string;
   refersTo: string | undefined;
+  /** The CUSIP or ISIN that a bust names, if it names one, then the security's other names. */
+  bustedIds: string[];
   trade: FixTrade | undefined;
 }
 
@@ -103,7 +121,8 @@ function feesOf(report: Report, face: Decimal, price: Decimal): Decimal {
   let fees = ZERO;
   if (report.optional('Commission') !== undefined && !report.decimal('Commission').eq(0)) {
     // FIX gives a percentage as a fraction: 0.05 is 5%.
-    const per = { 1: face, 2: face.times(price).div(100), 3: new Decimal(1) }[report.text('CommType')];
+    const bases = { 1: face, 2: face.times(price).div(100), 3: new Decimal(1) };
+    const per = new Map(Object.entries(bases)).get(report.text('CommType'));
     if (!per) throw report.fault('CommType', 'must be 1 (per unit), 2 (a share of the principal) or 3 (absolute).');
     fees = report.decimal('Commission').times(per);
   }
@@ -112,10 +131,16 @@ function feesOf(report: Report, face: Decimal, price: Decimal): Decimal {
   return report.all('MiscFeeAmt').reduce((sum, amount) => sum.plus(report.decimal('MiscFeeAmt', amount)), fees);
 }
 
+function settlementOf(report: Report): FixTrade['settlement'] {
+  const type = report.optional('SettlType');
+  if (report.optional('SettlDate') !== undefined || (type ?? '1') !== '1') return { date: report.date('SettlDate') };
+  return type === undefined ? undefined : 'same-day';
+}
+
 function tradeOf(report: Report): FixTrade {
-  if (!['1', '4'].includes(report.text('SecurityIDSource')))
+  if (!ID_SOURCES.includes(report.text('SecurityIDSource')))
     throw report.fault('SecurityIDSource', 'must be 1 (CUSIP) or 4 (ISIN).');
-  const sign = { 1: 1, 2: -1, 5: -1, 6: -1 }[report.text('Side')];
+  const sign = SIGNS.get(report.text('Side'));
   if (!sign) throw report.fault('Side', 'must be 1 (buy), or 2, 5 or 6 (sell).');
   const [face, price] = [report.decimal('LastQty'), priceOf(report)];
   if (face.lte(0)) throw report.fault('LastQty', 'must be above zero. Side (54) gives the direction.');
@@ -124,17 +149,16 @@ function tradeOf(report: Report): FixTrade {
   if (!report.decimal('Factor', report.optional('Factor') ?? '1').eq(1)) throw report.fault('Factor', 'must be 1.');
 
   const isDated = report.optional('TradeDate') !== undefined || report.optional('TransactTime') === undefined;
-  const tradeDate = report.date(isDated ? 'TradeDate' : 'TransactTime');
-  const settlesAtOnce = report.optional('SettlDate') === undefined && (report.optional('SettlType') ?? '1') === '1';
   return {
     securityIds: namesOfSecurity(report.text('SecurityID')),
-    currencies: (['Currency', 'CommCurrency', 'MiscFeeCurr'] as const).flatMap((name) => report.all(name)),
+    currencies: (['Currency', 'SettlCurrency', 'CommCurrency', 'MiscFeeCurr'] as const).flatMap((name) => report.all(name)),
     quantity: decimalText(face.times(sign)),
     price: decimalText(price),
     fees: decimalText(feesOf(report, face, price), 10),
-    tradeDate,
-    settleDate: settlesAtOnce ? tradeDate : report.date('SettlDate'),
-    clientOrderId: report.optional('ClOrdID'),
+    tradeDate: report.date(isDated ? 'TradeDate' : 'TransactTime'),
+    isTradeDateStated: isDated,
+    settlement: settlementOf(report),
+    clientOrderIds: [...report.all('ClOrdID'), ...report.all('OrigClOrdID')],
   };
 }
 
@@ -143,16 +167,25 @@ function executionOf(fields: FixFields): Execution | undefined {
   const report = new Report(fields);
   if (report.text('MsgType') === 'AE')
     throw report.fault('MsgType', 'is a TradeCaptureReport. Send fills as ExecutionReports (8).');
+  if (report.text('MsgType') === 'n' && /\W35=(8|AE)\W|ExecRpt|TrdCaptRpt/.test(report.text('XmlData')))
+    throw report.fault('XmlData', 'wraps a report. Send the report by itself.');
   if (report.text('MsgType') !== '8') return undefined;
   const type = report.text('ExecType');
   if (type === '1' || type === '2')
     throw report.fault('ExecType', `is ${type}, a fill of FIX 4.2. In FIX 4.4 a fill is F.`);
-  if (!['F', 'G', 'H'].includes(type)) return undefined;
+  if (ORDER_NEWS.test(type)) return undefined;
+  if (!['F', 'G', 'H'].includes(type)) throw report.fault('ExecType', `is ${shown(type)}, which FIX 4.4 does not have.`);
+  if (type === 'F' && (report.optional('ExecTransType') ?? '0') !== '0')
+    throw report.fault('ExecTransType', 'says that this is no new fill. In FIX 4.4 a correction is G, and a bust H.');
+  if (report.optional('MultiLegReportingType') === '3')
+    throw report.fault('MultiLegReportingType', 'is 3, a whole multi-leg trade. Send only its legs.');
+  const isNamedBust = type === 'H' && ID_SOURCES.includes(report.optional('SecurityIDSource') ?? '');
   return {
     sender: report.text('SenderCompID'),
     executionId: report.text('ExecID'),
     account: report.text('Account'),
     refersTo: type === 'F' ? undefined : report.text('ExecRefID'),
+    bustedIds: isNamedBust ? report.all('SecurityID').flatMap(namesOfSecurity) : [],
     trade: type === 'H' ? undefined : tradeOf(report),
   };
 }
