@@ -1,5 +1,10 @@
+import { PassThrough } from 'node:stream';
+import { Books } from '../../apps/service/src/journal/books.js';
+import { Stream } from '../../apps/service/src/updates/stream.js';
+import { Updates } from '../../apps/service/src/updates/updates.js';
 import { asLines, ballastJson, identified, services } from '../support/ballast.js';
 import { curveOn, opened, policy, statement } from '../support/events.js';
+import { given } from '../support/given.js';
 import { matchedFund } from '../support/matched-fund.js';
 import { metricOf } from '../support/metrics.js';
 import { eventually, scratchPaths } from '../support/scratch.js';
@@ -99,10 +104,16 @@ test('a reader that is cut off at any event misses nothing, and gets repeats und
   expect(upToDate.events.map(({ name }) => name)).toEqual(['risk']);
 });
 
-test('a new reader is told of no order that is filled', async () => {
+test('a new reader is told of the orders that are open, and of none that is filled', async () => {
   const fund = await proposed();
   await decide(fund, 'approve');
-  const receipt = await service.send(fillsOf(fund.proposal));
+  const [sale, purchase] = fillsOf(fund.proposal);
+  const half = await service.send(sale);
+  const early = await watch(fund);
+  await riskAt(early, half);
+  expect(idsOf(early.ofType('order.placed'))).toEqual([`${fund.proposal.id}-2`]);
+
+  const receipt = await service.send(purchase);
   const stream = await watch(fund);
   await riskAt(stream, receipt);
   expect(stream.events.map(({ type }) => type)).toEqual(['proposal.executed', 'risk.updated']);
@@ -124,6 +135,23 @@ test.each([
   ['?portfolio=nobody', {}, 404],
 ])('a stream asked for with "%s" %j is refused', async (query, headers, status) => {
   expect((await service.call('GET', `/v1/stream${query}`, undefined, headers)).status).toBe(status);
+});
+
+test('a reader that comes back to an unchanged log is told that the curve has gone stale meanwhile', async () => {
+  const fund = matchedFund('aged', { auto: false, staleAfterDays: 4 });
+  const head = { position: 7, hash: '', recordedAt: '2024-01-02T17:00:00.000Z' };
+  const books = new Books(given(fund.events).ledger);
+  const journal = {
+    read: async (look) => look(books, head),
+    eachPortfolio: (_isWanted, look) => [look(books, 'aged', head)],
+  };
+  const response = Object.assign(new PassThrough({ encoding: 'utf8' }), { writeHead: () => undefined });
+  const stream = new Stream(response, journal, new Updates(journal), 60_000);
+  let text = '';
+  response.on('data', (chunk) => (text += chunk));
+  const running = stream.run({ after: head.position, wanted: async () => () => true });
+  await eventually(() => expect(text).toContain('stale-curve')).finally(() => stream.end());
+  await running;
 });
 
 test('shutdown ends open streams cleanly', async () => {

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Checkpoint, Head } from '#event-store';
 import type { Proposal } from '#optimizer';
-import { OWN_SOURCE, portfolioIn, proposalIn, proposalStatus } from '#portfolio';
+import { type Ledger, OWN_SOURCE, type PortfolioTerms, portfolioIn, proposalIn, proposalStatus } from '#portfolio';
 import { staleCurveWarnings } from '#risk';
 import type { Books } from '../journal/books.js';
 import { type FoldedHead, Journal } from '../journal/journal.js';
@@ -75,6 +75,13 @@ function orderUpdates(proposal: Proposal, orders: Order[], after: number | undef
   return due.map((order) => send('order', 'order.placed', order.orderId, approval.position, order));
 }
 
+function hasLostCurve({ curves }: Ledger, terms: PortfolioTerms, after: number): boolean {
+  return [terms.curve, terms.liabilityCurve, terms.swapCurve].some((name) => {
+    const { publications, changedAt } = curves.get(name)!;
+    return publications.length === 0 && changedAt > after;
+  });
+}
+
 /** What has changed for each portfolio since a checkpoint. It is read from the state, so a burst of events is one update. */
 @Injectable()
 export class Updates {
@@ -114,7 +121,7 @@ export class Updates {
   private changesIn(books: Books, portfolio: string, head: FoldedHead, from: Checkpoint | undefined) {
     const { ledger } = books;
     const send = senderFor(portfolio, head);
-    const { proposals, proposalsChangedAt } = portfolioIn(ledger, portfolio);
+    const { terms, proposals, proposalsChangedAt } = portfolioIn(ledger, portfolio);
     const lives: Life[] = (from && proposalsChangedAt <= from.position ? [] : proposals)
       .map((id) => proposalIn(ledger, id))
       .filter((each) =>
@@ -128,9 +135,11 @@ export class Updates {
     const id = `risk-${head.position}${current.isStale ? '-stale' : ''}-${portfolio}`;
     const risk: Update[] = [];
     const isNew = current.digest !== from?.digest;
+    // A portfolio that waits for its first curve is no news.
+    const hadRisk = from !== undefined && (from.digest !== '' || hasLostCurve(ledger, terms, from.position));
     if (isNew && 'report' in current) {
       risk.push(send('risk', 'risk.updated', id, head.position, current.report));
-    } else if (isNew && 'refusal' in current && (from?.digest || current.refusal.code !== 'no-curve')) {
+    } else if (isNew && 'refusal' in current && (current.refusal.code !== 'no-curve' || hadRisk)) {
       const { code, message: detail } = current.refusal;
       risk.push(
         send('risk', 'risk.unavailable', id, head.position, { portfolio, position: head.position, code, detail }),
