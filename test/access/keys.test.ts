@@ -41,7 +41,10 @@ async function statuses(headers, portfolio = 'theirs') {
   const answers = {};
   for (const route of routes) {
     const [method, pattern] = route.split(' ');
-    const path = pattern.replace(/\{(\w+)\}/g, (_, name) => ({ portfolio, proposal: proposals[portfolio] })[name] ?? 'x');
+    const path = pattern.replace(
+      /\{(\w+)\}/g,
+      (_, name) => ({ portfolio, proposal: proposals[portfolio] })[name] ?? 'x',
+    );
     const response = await fetch(service.url + path, { method, headers, body: method === 'GET' ? undefined : '{' });
     await response.body?.cancel();
     answers[route] = response.status;
@@ -54,7 +57,8 @@ test('the first key closes a running service, and its open streams', async () =>
   await whileOpen.ended;
   const { status, headers } = await service.call('GET', '/v1/portfolios');
   expect([status, headers.get('www-authenticate')]).toEqual([401, 'Bearer realm="ballast"']);
-  for (const path of ['/health/live', '/health/ready', '/docs']) expect((await service.call('GET', path)).status).toBe(200);
+  for (const path of ['/health/live', '/health/ready', '/docs'])
+    expect((await service.call('GET', path)).status).toBe(200);
 });
 
 test.each([
@@ -145,7 +149,10 @@ test('a revoked key is listed, and its name is not given out again', async () =>
 test('no key is in the database or the log, which is JSON lines', async () => {
   await service.call('GET', `/v1/${keys.reader}?key=${keys.reader}`);
   expect(await service.stop()).toBe(0);
-  const stored = [database, `${database}-wal`].filter(existsSync).map((file) => readFileSync(file, 'latin1')).join();
+  const stored = [database, `${database}-wal`]
+    .filter(existsSync)
+    .map((file) => readFileSync(file, 'latin1'))
+    .join();
   for (const key of Object.values(keys)) {
     expect(stored.includes(createHash('sha256').update(key).digest('hex'))).toBe(true);
     expect((stored + service.output.stderr).includes(key.slice('ballast_'.length, -1))).toBe(false);

@@ -87,10 +87,12 @@ test.each([
   expect(await statusWith(make())).toBe(401);
 });
 
-test.each([roles([]), roles(['Expenses approver']), roles('Expenses approver'), { realm_access: 7, roles: ['reader'] }])(
-  '%j grants no role',
-  async (claims) => expect(await statusWith(token(claims))).toBe(403),
-);
+test.each([
+  roles([]),
+  roles(['Expenses approver']),
+  roles('Expenses approver'),
+  { realm_access: 7, roles: ['reader'] },
+])('%j grants no role', async (claims) => expect(await statusWith(token(claims))).toBe(403));
 
 test.each([
   [['mine'], 200],

@@ -43,7 +43,10 @@ async function solvedAfter(...events) {
 test('events are stored and risk is read while the optimizer works', async () => {
   const [fund, other] = [matchedFund('wide'), matchedFund('other')];
   const bonds = Array.from({ length: 400 }, (_, n) => bond(`B${n}`, n % 7, `${2026 + (n % 40)}-0${1 + (n % 9)}-15`));
-  const universe = [fund.short, ...bonds.map(({ data }) => data.instrument)].map((instrument) => ({ instrument, costBp: 1 }));
+  const universe = [fund.short, ...bonds.map(({ data }) => data.instrument)].map((instrument) => ({
+    instrument,
+    costBp: 1,
+  }));
   await service.send(other.events, fund.events, bonds, fund.policyWith({ universe }), fund.tick(3));
   while ((await listOf(fund)).length === 0) {
     const { position } = await service.send(deposit('2024-01-02', '1', { portfolio: 'other' }));
@@ -133,7 +136,8 @@ test('a stale curve is flagged, and holds back automatic approval but not a pers
   const daysAgo = (days) => new Date(Date.now() - days * 86_400_000).toISOString().slice(0, 10);
   const fund = await drifted({ autoApprove: true, staleAfterDays: undefined });
   const proposal = await reaches(fund, 'proposed');
-  for (const { warnings } of [proposal.before, await riskOf(fund)]) expect(warnings).toMatchObject([{ code: 'stale-curve' }]);
+  for (const { warnings } of [proposal.before, await riskOf(fund)])
+    expect(warnings).toMatchObject([{ code: 'stale-curve' }]);
   await settled();
   expect(await metricOf(service, new RegExp(`^ballast_curve_stale.*"${fund.portfolio}"`))).toBe(1);
   await service.post(`/v1/proposals/${proposal.id}/approve`);
@@ -159,7 +163,9 @@ test('a burst waits for quiet, and a restart or a replay proposes only what is s
   const { position: before } = await service.get('/v1/portfolios');
   const fund = await drifted();
   for (let tick = 0; tick < 30; tick++) await service.send(fund.tick(tick % 2 ? 2 : 6));
-  await eventually(async () => expect(await metricOf(service, new RegExp(`^ballast_breaches.*"${fund.portfolio}"`))).toBe(1));
+  await eventually(async () =>
+    expect(await metricOf(service, new RegExp(`^ballast_breaches.*"${fund.portfolio}"`))).toBe(1),
+  );
   const { position: last } = await service.get('/v1/portfolios');
   await service.get('/v1/portfolios/life/replay');
   expect(await service.stop()).toBe(0);
@@ -167,7 +173,9 @@ test('a burst waits for quiet, and a restart or a replay proposes only what is s
   service = await start(database, quietFor('0'));
   expect((await reaches(fund, 'proposed')).position).toBe(last);
   const { events } = await service.get(`/v1/events?after=${before}`);
-  expect(events.filter(({ source }) => source === 'ballast').map(({ data }) => data.portfolio)).toEqual([fund.portfolio]);
+  expect(events.filter(({ source }) => source === 'ballast').map(({ data }) => data.portfolio)).toEqual([
+    fund.portfolio,
+  ]);
 });
 
 test('two services on one database make one proposal, and approve it once', async () => {

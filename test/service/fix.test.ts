@@ -102,7 +102,9 @@ test("fills that carry an order's id fill its proposal, and a bust opens it agai
     return (await service.get(`/v1/proposals/${id}`)).status;
   };
   expect(await statusAfter({ 11: `${id}-1`, 32: 1000 })).toBe('approved');
-  expect(await statusAfter({ 17: 'E2', 11: 'replaced', 41: `${id}-1`, 32: trades[0].quantity - 1000 })).toBe('executed');
+  expect(await statusAfter({ 17: 'E2', 11: 'replaced', 41: `${id}-1`, 32: trades[0].quantity - 1000 })).toBe(
+    'executed',
+  );
   expect(await statusAfter({ 17: 'E3', 150: 'G', 19: 'E1', 32: 1000, 31: 37 })).toBe('executed');
   expect(await statusAfter({ 17: 'E4', 150: 'H', 19: 'E3' })).toBe('approved');
 });

@@ -43,7 +43,12 @@ test('risk comes with its position and the head hash, whichever process wrote', 
   const { position } = await ballastJson(['import', '-', '--db', database], { input });
   const update = await riskAt(stream, { position });
   const [{ hash }] = (await service.get(`/v1/events?after=${position - 1}`)).events;
-  expect(update).toMatchObject({ cursor: `${position}`, subject: fund.portfolio, headposition: position, headhash: hash });
+  expect(update).toMatchObject({
+    cursor: `${position}`,
+    subject: fund.portfolio,
+    headposition: position,
+    headhash: hash,
+  });
   expect(update.data).toEqual(await service.get(`/v1/portfolios/${fund.portfolio}/risk`));
   expect(update.data.breaches).toEqual([]);
 
@@ -62,7 +67,11 @@ test('an approval sends each order once, and a rejection cancels what is unfille
   await decide(fund, 'reject');
   await riskAt(stream, await service.send(fund.tick(3.1)));
   expect(stream.events.filter(({ name }) => name === 'order')).toMatchObject([
-    ...trades.map(({ instrument, quantity }, n) => ({ type: 'order.placed', id: `${id}-${n + 1}`, data: { instrument, quantity } })),
+    ...trades.map(({ instrument, quantity }, n) => ({
+      type: 'order.placed',
+      id: `${id}-${n + 1}`,
+      data: { instrument, quantity },
+    })),
     { type: 'order.cancelled', data: { orderId: `${id}-2`, unfilled: trades[1].quantity } },
   ]);
   expect(stream.events.filter(({ name }) => name === 'proposal').map(({ data }) => data.status)).toEqual([
@@ -82,7 +91,9 @@ test('what was traded ahead of an approval is not ordered', async () => {
   await decide(fund, 'approve');
   await riskAt(stream, await service.send(fund.tick(3.1)));
   const left = `${purchase.data.quantity - 1000}`;
-  expect(stream.ofType('order.placed')).toMatchObject([{ data: { instrument: fund.long, quantity: left, unfilled: left } }]);
+  expect(stream.ofType('order.placed')).toMatchObject([
+    { data: { instrument: fund.long, quantity: left, unfilled: left } },
+  ]);
 });
 
 test('a reader that is cut off at any event misses nothing, and gets repeats under the same ids', async () => {
@@ -92,7 +103,12 @@ test('a reader that is cut off at any event misses nothing, and gets repeats und
   const receipt = await service.send(fund.tick(3.1));
   const whole = await watch(fund, left);
   await riskAt(whole, receipt);
-  expect(whole.events.map(({ type }) => type)).toEqual(['proposal.approved', 'order.placed', 'order.placed', 'risk.updated']);
+  expect(whole.events.map(({ type }) => type)).toEqual([
+    'proposal.approved',
+    'order.placed',
+    'order.placed',
+    'risk.updated',
+  ]);
   for (const [index, { cursor }] of whole.events.slice(0, -1).entries()) {
     const resumed = await watch(fund, cursor);
     await riskAt(resumed, receipt);
@@ -166,7 +182,11 @@ test('a reader that stops reading is cut off, with nothing queued for it', async
   service = await start(pathOf('slow.db'), { env: { BALLAST_SLOW_READER_SECONDS: '1' } });
   const keyRates = Array.from({ length: 60 }, (_, n) => `${n + 1}Y`);
   const funds = Array.from({ length: 200 }, (_, n) => ({ portfolio: `fund-${n}` }));
-  const books = funds.flatMap((fund) => [opened(fund), statement('2024-01-02', '1', {}, fund), policy({}, [], { ...fund, keyRates })]);
+  const books = funds.flatMap((fund) => [
+    opened(fund),
+    statement('2024-01-02', '1', {}, fund),
+    policy({}, [], { ...fund, keyRates }),
+  ]);
   await service.send(curveOn('2024-01-02'), books);
   const stream = await openStream(service.url);
   stream.response.pause();

@@ -12,7 +12,13 @@ export function matchedFund(portfolio, policyFields = {}) {
   ];
   const tick = (ratePct, date = '2024-01-02') => curveOn(date, ratePct, { curve: portfolio });
   const policyWith = (more = {}) =>
-    policy({ durationGap: 0.5 }, universe, { portfolio, auto: true, staleAfterDays: 200_000, ...policyFields, ...more });
+    policy({ durationGap: 0.5 }, universe, {
+      portfolio,
+      auto: true,
+      staleAfterDays: 200_000,
+      ...policyFields,
+      ...more,
+    });
   const events = [
     tick(4),
     bond(short, 0, '2040-01-02'),

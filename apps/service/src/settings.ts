@@ -18,7 +18,8 @@ function parseInputs(text: string): Map<string, string[] | undefined> | undefine
   const inputs = listOf(text).map((item) => item.split('='));
   const isType = (type: string) => (INPUT_TYPES as string[]).includes(type);
   const isSound = inputs.every(
-    ([topic = '', types, extra]) => TOPIC.test(topic) && extra === undefined && (types?.split('+').every(isType) ?? true),
+    ([topic = '', types, extra]) =>
+      TOPIC.test(topic) && extra === undefined && (types?.split('+').every(isType) ?? true),
   );
   const byTopic = new Map(inputs.map(([topic = '', types]) => [topic, types?.split('+')]));
   return isSound && byTopic.size === inputs.length ? byTopic : undefined;

@@ -87,7 +87,10 @@ export class OidcProvider {
   private async discover(): Promise<JWTVerifyGetKey> {
     try {
       const url = this.variables.BALLAST_OIDC_JWKS_URL ?? (await this.discoveredUrl());
-      return createRemoteJWKSet(new URL(url), { timeoutDuration: PROVIDER_WAIT_MS, cooldownDuration: LEAST_REFETCH_MS });
+      return createRemoteJWKSet(new URL(url), {
+        timeoutDuration: PROVIDER_WAIT_MS,
+        cooldownDuration: LEAST_REFETCH_MS,
+      });
     } catch (error) {
       this.keys = undefined;
       throw error;

@@ -109,7 +109,8 @@ function incomingExecution(execution: Execution, accounts: ReadonlyMap<string, s
       tradeDate: dates.tradeDate,
       settleDate: dates.settleDate,
       instrument:
-        names.find((id) => id === (repeated ?? amended)?.instrument) ?? names.find((id) => batch.ledger.instruments.has(id)),
+        names.find((id) => id === (repeated ?? amended)?.instrument) ??
+        names.find((id) => batch.ledger.instruments.has(id)),
       proposal: repeated ? repeated.proposal : (ordered ?? amended?.proposal),
     });
   }

@@ -11,7 +11,12 @@ export function loggedError(error: unknown): object {
 
 /** One JSON object a line, on standard error. It is silent until the service sets its level. */
 export const logger = pino(
-  { level: 'silent', serializers: { err: loggedError }, timestamp: stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
+  {
+    level: 'silent',
+    serializers: { err: loggedError },
+    timestamp: stdTimeFunctions.isoTime,
+    formatters: { level: (level) => ({ level }) },
+  },
   destination({ fd: 2, sync: true }),
 );
 

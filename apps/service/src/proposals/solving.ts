@@ -18,7 +18,7 @@ export class Solving implements OnModuleDestroy {
   async solve(solver: SolverName, makeJob: Parameters<Optimizer['solve']>[0]): Promise<Draft> {
     const stopClock = this.metrics.solves.startTimer({ solver });
     let status = 'failed';
-    let hasBegun = false;
+    let hasBegun = false as boolean;
     try {
       const draft = await this.optimizer.solve(async () => {
         const job = await makeJob();

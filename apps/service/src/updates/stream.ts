@@ -75,7 +75,8 @@ export class Stream {
       (id) => this.checkpoints.get(id) ?? from,
     )) {
       // A reader that comes back to an unchanged log already has this risk, unless the clock has changed it.
-      const isSeen = from !== undefined && !this.checkpoints.has(portfolio) && checkpoint?.position === after && !hasAged;
+      const isSeen =
+        from !== undefined && !this.checkpoints.has(portfolio) && checkpoint?.position === after && !hasAged;
       for (const update of isSeen ? [] : updates) {
         if (last) await this.send(last, after);
         last = update;

@@ -57,7 +57,8 @@ export function isStillWanted(ledger: Ledger, draft: Draft): boolean {
 export function repeatsRejected(ledger: Ledger, draft: Draft): boolean {
   const portfolio = portfolioIn(ledger, draft.portfolio);
   const latest = latestProposal(ledger, portfolio);
-  if (!latest?.rejection || portfolio.policySetAt > latest.position || dayText(latest.date) !== draft.date) return false;
+  if (!latest?.rejection || portfolio.policySetAt > latest.position || dayText(latest.date) !== draft.date)
+    return false;
   // A new swap has no price, and gets a new id once an approval has taken the last one.
   const keyOf = (trades: ProposalRecord['trades'] | Draft['trades']) =>
     trades

@@ -151,7 +151,9 @@ function tradeOf(report: Report): FixTrade {
   const isDated = report.optional('TradeDate') !== undefined || report.optional('TransactTime') === undefined;
   return {
     securityIds: namesOfSecurity(report.text('SecurityID')),
-    currencies: (['Currency', 'SettlCurrency', 'CommCurrency', 'MiscFeeCurr'] as const).flatMap((name) => report.all(name)),
+    currencies: (['Currency', 'SettlCurrency', 'CommCurrency', 'MiscFeeCurr'] as const).flatMap((name) =>
+      report.all(name),
+    ),
     quantity: decimalText(face.times(sign)),
     price: decimalText(price),
     fees: decimalText(feesOf(report, face, price), 10),
@@ -174,7 +176,8 @@ function executionOf(fields: FixFields): Execution | undefined {
   if (type === '1' || type === '2')
     throw report.fault('ExecType', `is ${type}, a fill of FIX 4.2. In FIX 4.4 a fill is F.`);
   if (ORDER_NEWS.test(type)) return undefined;
-  if (!['F', 'G', 'H'].includes(type)) throw report.fault('ExecType', `is ${shown(type)}, which FIX 4.4 does not have.`);
+  if (!['F', 'G', 'H'].includes(type))
+    throw report.fault('ExecType', `is ${shown(type)}, which FIX 4.4 does not have.`);
   if (type === 'F' && (report.optional('ExecTransType') ?? '0') !== '0')
     throw report.fault('ExecTransType', 'says that this is no new fill. In FIX 4.4 a correction is G, and a bust H.');
   if (report.optional('MultiLegReportingType') === '3')

@@ -50,7 +50,7 @@ export function* fixTexts(bytes: Uint8Array): Generator<FixText> {
       if (log[counted] === '\n' || (log[counted] === '\r' && log[counted + 1] !== '\n')) line++;
     return line;
   };
-  for (let at = 0; at < log.length; ) {
+  for (let at = 0; at < log.length;) {
     const start = nextStart(log, at);
     const stray = log.slice(at, start).search(STRAY);
     if (stray >= 0) yield { text: log.slice(at + stray, start), line: lineAt(at + stray) };

@@ -26,7 +26,8 @@ function checksumOf(text: string): string {
 /** Checks a message's version, length and checksum, and gives its fields. The text has one character for each byte. */
 export function parseFix(text: string): FixFields {
   const delimiter = delimiterOf(text);
-  if (delimiter === undefined) throw badFix(`${shown(text.slice(0, 30))} is not a whole FIX message, which starts "8=FIX.4.4".`);
+  if (delimiter === undefined)
+    throw badFix(`${shown(text.slice(0, 30))} is not a whole FIX message, which starts "8=FIX.4.4".`);
   if (delimiter !== SOH && delimiter !== '|')
     throw badFix(`FIX fields are parted by SOH or "|", not by ${shown(delimiter)}.`);
   const wire = text.replaceAll(delimiter, SOH);

@@ -17,7 +17,13 @@ export function differingTerm(ledger: Ledger, terms: Terms): string | undefined 
 const sameTerm = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 export function defineInstrument(ledger: Ledger, terms: Terms, edit: Edit): void {
-  edit.getOrSet(ledger.instruments, terms.instrument, { terms, redemption: undefined, isUsed: false, changedAt: ledger.position, quotes: [] });
+  edit.getOrSet(ledger.instruments, terms.instrument, {
+    terms,
+    redemption: undefined,
+    isUsed: false,
+    changedAt: ledger.position,
+    quotes: [],
+  });
 }
 
 export function markUsed(ledger: Ledger, id: string, edit: Edit): void {
