@@ -85,6 +85,8 @@ describe('a manager with one database', () => {
       status: 1,
       stdout: expect.stringMatching(/position 6: the event was removed/),
     });
+    const { status, stdout } = await ballast(['export'], { env });
+    expect([status, stdout.trim().split('\n').length]).toEqual([1, 5]);
   });
 });
 

@@ -23,7 +23,7 @@ test('the report of a strip and cash against one payment', () => {
   });
   const [duration, convexity] = [(2 * STRIP) / A, (4 * STRIP) / A];
   expect(start(held, owed).risk()).toEqual({
-    ...{ portfolio: 'fund', date: DAY, position: 5, currency: 'USD' },
+    ...{ portfolio: 'fund', date: DAY, position: 5, currency: 'USD', hasLimits: false },
     assets: {
       value: near(A),
       cash: 100,

@@ -54,8 +54,15 @@ describe('reads', () => {
     expect(await service.get(`${fund}/risk?knownAt=${recordedAt.replace('Z', '+00:00')}`)).toEqual(then);
     const restated = await service.get(`${fund}/risk?asOf=2024-01-02`);
     expect(restated.assets.value).toBeCloseTo(then.assets.value + 50, 8);
-    expect((await service.get(`${fund}/replay`)).reports).toEqual([restated, await service.get(`${fund}/risk`)]);
-    expect((await service.get(`${fund}/replay?position=${then.position}`)).reports).toEqual([then]);
+    expect((await service.get(`${fund}/replay`)).reports).toEqual([
+      restated,
+      await service.get(`${fund}/risk?asOf=2024-01-03`),
+    ]);
+    expect((await service.get(`${fund}/replay?position=${then.position}`)).reports).toEqual([
+      { ...then, warnings: [] },
+    ]);
+    const warnedOn = async (date) => (await service.get(`${fund}/risk?asOf=${date}`)).warnings.map(({ code }) => code);
+    expect([await warnedOn('2024-01-05'), await warnedOn('2024-06-05')]).toEqual([[], ['stale-curve']]);
   });
 
   test('any text is an id', async () => {

@@ -18,6 +18,17 @@ export function decimalText(value: Decimal, places?: number): DecimalText {
   return rounded.eq(0) ? '0' : rounded.toString();
 }
 
+const QUOTIENT_PLACES = 20;
+
+/** Cut off, never rounded, so that rounding it to a minor unit is exact. It is many times quicker than `div`. */
+export function quotient({ c: digits, e: exponent, s: sign }: Decimal, wholeDivisor: number): Decimal {
+  const shift = exponent + 1 - digits.length + QUOTIENT_PLACES;
+  const scale = 10n ** BigInt(Math.abs(shift));
+  const whole = BigInt(digits.join(''));
+  const scaled = (shift < 0 ? whole / scale : whole * scale) / BigInt(wholeDivisor);
+  return new Decimal(`${sign < 0 ? '-' : ''}${scaled}e-${QUOTIENT_PLACES}`);
+}
+
 // ISO 4217's exceptions to two digits. Intl has its own table, which differs from ISO's and between Node versions.
 const MINOR_DIGITS = new Map(
   Object.entries({

@@ -19,6 +19,7 @@ interface Search {
 const NARROW: Search = { extraMoves: 30, window: 30, fineRatio: 50 };
 const USUAL: readonly Search[] = [
   NARROW,
+  { ...NARROW, fineRatio: 2, needsFineLots: true },
   { ...NARROW, extraMoves: 500, needsFineLots: true },
   { extraMoves: 100, window: 1_000, fineRatio: 10_000 },
 ];
@@ -32,6 +33,9 @@ const EXTRA_MOVES_IN_ROUNDING = 100;
 
 // How close to the relaxed cost ends the search: at once after rounding, and after an integer search.
 const [ROUNDED_WITHIN, SEARCHED_WITHIN] = [2e-4, 5e-4];
+
+// A plan that is still this far from the relaxed cost earns the narrow search again, with this many times the work.
+const [PATIENT_BEYOND, PATIENCE] = [3e-3, 6];
 
 /** The room under a cap that is less than a lot can never be used, so a plan must not count on it. */
 function withUsableRoom(problem: Problem): Problem {
@@ -72,8 +76,11 @@ export function* wholeLotPlans(stated: Problem, solver: Solver, effort: Effort):
   yield* improving(workingSet(problem, relaxed, EXTRA_MOVES_IN_ROUNDING), (part, at) => roundedPlan(part, at, solver));
   if (leastCost <= relaxed.cost * (1 + ROUNDED_WITHIN)) return;
   for (const search of SEARCHES[effort]) {
-    if (search === LAST_RESORT && leastCost < Infinity) return;
+    if (search === LAST_RESORT && leastCost < Infinity) break;
     yield* improving(workingSet(problem, relaxed, search.extraMoves), (part, at) => searched(part, at, search, solver));
     if (leastCost <= relaxed.cost * (1 + SEARCHED_WITHIN)) return;
   }
+  if (effort !== 'full' || leastCost === Infinity || leastCost <= relaxed.cost * (1 + PATIENT_BEYOND)) return;
+  const patient: Solver = { name: solver.name, solve: (model) => solver.solve(model, PATIENCE) };
+  yield* improving(workingSet(problem, relaxed, NARROW.extraMoves), (part, at) => searched(part, at, NARROW, patient));
 }

@@ -9,6 +9,7 @@ import { cashMoved, holdingsStated, liabilitiesSet, policySet, portfolioOpened }
 import { proposalApproved, proposalMade, proposalRejected } from './events/proposal-events.js';
 import { tradeBooked, tradeCancelled, tradeCorrected } from './events/trade-events.js';
 import type { Ledger } from './ledger.js';
+import { noteOddities } from './oddities.js';
 
 const KINDS = {
   'curve.published': curvePublished,
@@ -76,6 +77,7 @@ export function evolve(ledger: Ledger, { type, data }: Fact, stamp: Stamp, edit 
   edit.assign(ledger, 'position', stamp.position);
   const change = EVENT_KINDS[type].evolve(ledger, data, stamp, edit);
   markChange(ledger, change, edit);
+  noteOddities(ledger, change, stamp.recordedAt, edit);
   return change;
 }
 

@@ -9,6 +9,7 @@ export * from './holdings.js';
 export * from './ledger.js';
 export * from './liabilities.js';
 export * from './lookups.js';
+export { USUAL_DAYS_AHEAD } from './oddities.js';
 export * from './policy.js';
 export * from './proposal-status.js';
 export * from './slice.js';

@@ -83,6 +83,9 @@ export interface Portfolio {
   /** The position at which each cancelled trade was cancelled. */
   readonly cancelled: Map<string, number>;
   readonly movements: Movement[];
+  /** Standing trades whose date or price looks like a slip, by trade id, and movements whose date does. */
+  readonly oddTrades: Map<string, { trade: Trade; isFarAhead: boolean; usualPrice: number | undefined }>;
+  readonly farMovements: Movement[];
   /** Each block's schedules, in the order recorded. */
   readonly blocks: Map<string, LiabilitySchedule[]>;
   policy: Policy | undefined;
@@ -95,6 +98,8 @@ export interface Portfolio {
 }
 
 export interface Statement extends Dated {
+  /** The events recorded after it that it is taken to include, and that therefore changed nothing. */
+  absorbed: { count: number; lastPosition: number } | undefined;
   readonly cash: DecimalText;
   readonly positions: readonly { instrument: string; quantity: DecimalText }[];
 }

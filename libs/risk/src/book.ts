@@ -16,6 +16,7 @@ import { ExposureSum } from './exposure.js';
 import { anchorOf } from './ladder.js';
 import { LiabilityLadder } from './liability-ladder.js';
 import { type CurveRole, Market } from './market.js';
+import { entitlementWarnings, oddFactWarnings } from './odd-facts.js';
 import type { Heading, Warning } from './report.js';
 import { balanceWarnings, curveWarnings, liabilityWarnings, summarized } from './warnings.js';
 
@@ -43,6 +44,8 @@ export class Book {
   private holdings: Holdings | undefined;
   private assets: AssetLadders | undefined;
   private liabilities: LiabilityLadder | undefined;
+  /** Finding these takes a pass over every trade, so they are kept until the statement's trades change. */
+  private entitlements: Warning[] | undefined;
   private latest: Omit<Valuation, 'heading'> | undefined;
 
   constructor(
@@ -57,6 +60,7 @@ export class Book {
   notice(change: Change): boolean {
     const { terms } = this.portfolio;
     if ('portfolio' in change && change.portfolio !== terms.portfolio) return false;
+    if (change.kind === 'terms') this.entitlements = this.latest = undefined;
     if ('instrument' in change && this.holdings?.byInstrument.has(change.instrument) === false) return false;
     switch (change.kind) {
       case 'none':
@@ -79,6 +83,7 @@ export class Book {
           if (!trade) continue;
           this.holdings?.addTrade(trade, sign);
           this.assets?.touch(trade.instrument);
+          if (trade.tradeDate <= (this.holdings?.statementDay ?? Infinity)) this.entitlements = undefined;
         }
         break;
       case 'movement':
@@ -86,7 +91,7 @@ export class Book {
         break;
       case 'terms':
       case 'statement':
-        this.holdings = this.assets = this.liabilities = undefined;
+        this.holdings = this.assets = this.liabilities = this.entitlements = undefined;
         break;
       case 'liabilities':
         this.liabilities = undefined;
@@ -143,6 +148,8 @@ export class Book {
       ...liabilities.standing.flatMap(liabilityWarnings),
       ...balanceWarnings(roundedCash, sheet.assets.value, holdings.statementDay, today),
       ...curveWarnings(market, portfolio.terms, rolesUsed),
+      ...oddFactWarnings(ledger, portfolio, market, asOf),
+      ...(this.entitlements ??= entitlementWarnings(ledger, portfolio, market, asOf)),
     ]);
     const [postings, liabilityFlows] = [assets.posted, liabilities.standing];
     return { portfolio, market, holdings, postings, liabilityFlows, keyRates, keyDays, cash, sheet, warnings };

@@ -43,6 +43,7 @@ export const riskReportSchema = z.object({
       dv01: z.number().describe("The surplus's"),
     }),
   ),
+  hasLimits: z.boolean().describe('False if no policy sets any, so that nothing can be breached'),
   breaches: z.array(breachSchema),
   warnings: z.array(warningSchema).describe('What looks odd, or rests on a stand-in'),
 });

@@ -35,6 +35,7 @@ export function riskReport({ heading, portfolio, sheet, keyRates, warnings }: Va
         dv01: (held - owed) / BASIS_POINTS,
       };
     }),
+    hasLimits: Object.keys(portfolio.policy?.limits ?? {}).length > 0,
     breaches: breachesOf(conditionsFor(portfolio.policy?.limits ?? {}, keyRates), sheet),
     warnings,
   };

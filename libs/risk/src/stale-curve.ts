@@ -7,14 +7,16 @@ import type { Warning } from './report.js';
 const DEFAULT_STALE_AFTER_DAYS = 4;
 
 /**
- * Flags each curve that trades are priced on and whose feed, at an instant, has stopped. A liability curve is left
+ * Flags each curve that trades are priced on and whose feed had stopped by an instant, or by an earlier `asOf`. A liability curve is left
  * out, since supervisors publish theirs monthly.
  */
-export function staleCurveWarnings(ledger: Ledger, portfolio: string, instant: string): Warning[] {
+export function staleCurveWarnings(ledger: Ledger, portfolio: string, instant: string, asOf = Infinity): Warning[] {
   const { terms, policy } = portfolioIn(ledger, portfolio);
   const days = policy?.staleAfterDays ?? DEFAULT_STALE_AFTER_DAYS;
   return [...new Set([terms.curve, terms.swapCurve])]
-    .filter((curve) => (publicationInForce(ledger, curve)?.date ?? Infinity) < dayAt(instant) - days)
+    .filter(
+      (curve) => (publicationInForce(ledger, curve, asOf)?.date ?? Infinity) < Math.min(asOf, dayAt(instant)) - days,
+    )
     .map((curve) => ({
       code: 'stale-curve',
       message: `Curve ${shown(curve)} is stale: its latest publication is more than ${counted(days, 'day')} old.`,
@@ -25,6 +27,7 @@ export function withStaleCurves<Report extends { portfolio: string; warnings: Wa
   report: Report,
   ledger: Ledger,
   instant: string,
+  asOf?: number,
 ): Report {
-  return { ...report, warnings: [...report.warnings, ...staleCurveWarnings(ledger, report.portfolio, instant)] };
+  return { ...report, warnings: [...report.warnings, ...staleCurveWarnings(ledger, report.portfolio, instant, asOf)] };
 }

@@ -62,8 +62,8 @@ function conflictText({ conflict, opposing }: Proposal): string {
   ]);
   return sections(
     'No trades in the universe meet all the targets. This is the least loosening that works:',
-    table(['Target', 'Now', 'Loosen by', 'To'], rows),
-    opposing.length > 0 && `These targets stand in the way: ${opposing.map(limitLabel).join(', ')}.`,
+    table(['Target', 'Set at', 'Loosen by', 'To'], rows),
+    opposing.length > 0 && `Loosening these would help too: ${opposing.map(limitLabel).join(', ')}.`,
   );
 }
 

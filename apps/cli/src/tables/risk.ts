@@ -62,7 +62,7 @@ export function riskText(report: RiskReport): string {
     headingText(report),
     table(['', 'Value', 'Duration', 'Convexity', 'DV01'], sheet),
     table(['Key rate', 'Assets', 'Liabilities', 'Gap', 'Surplus DV01'], keys),
-    breachesText(report.breaches),
+    report.hasLimits ? breachesText(report.breaches) : 'No limits are set. A policy.set event sets them.',
     warningsText(report.warnings),
   );
 }

@@ -69,7 +69,7 @@ export class ReplayHandler implements IQueryHandler<ReplayQuery> {
       const instant = await this.history.instantOf(request);
       const reports = [];
       for (const date of dates) {
-        reports.push(withStaleCurves(riskReport(books.of(portfolio, date).valuation()), books.ledger, instant));
+        reports.push(withStaleCurves(riskReport(books.of(portfolio, date).valuation()), books.ledger, instant, date));
         await yieldToOthers();
       }
       return { portfolio, position: head.position, reports };

@@ -25,7 +25,12 @@ export class History {
   async read<T>(knowledge: Knowledge, look: (books: Books, head: Head) => T): Promise<T> {
     if (knowledge.position === undefined && knowledge.knownAt === undefined) return this.journal.read(look);
     const { books, head } = await this.frozen(knowledge);
-    return look(books, head);
+    try {
+      return look(books, head);
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.kind !== 'not-found') throw error;
+      throw new Refusal(error.kind, error.code, `As known at position ${head.position}: ${error.message}`);
+    }
   }
 
   /** The time at which so much was known, which is when a feed is judged to have stopped. */

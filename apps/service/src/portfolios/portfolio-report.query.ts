@@ -43,7 +43,7 @@ export class PortfolioReportHandler implements IQueryHandler<PortfolioReportQuer
     const instant = await this.history.instantOf(moment);
     return this.history.read(moment, (books) => {
       const report = REPORTS[name](books.of(portfolio, moment.asOf).valuation(), books.ledger);
-      return 'warnings' in report ? withStaleCurves(report, books.ledger, instant) : report;
+      return 'warnings' in report ? withStaleCurves(report, books.ledger, instant, moment.asOf) : report;
     });
   }
 }

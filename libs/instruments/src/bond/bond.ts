@@ -1,4 +1,4 @@
-import { countWhile, Decimal } from '#basics';
+import { countWhile, Decimal, quotient } from '#basics';
 import {
   CALENDARS,
   CouponCycle,
@@ -60,7 +60,7 @@ export class Bond implements Instrument, Pricing {
     const { days, basis } = this.accruedFraction(settlement);
     // Dividing last keeps an amount that ends in exactly half a minor unit exact.
     const dirtyTimesBasis = cleanPrice.times(basis).plus(new Decimal(this.terms.couponPct).times(days));
-    return quantity.times(dirtyTimesBasis).div(100 * basis);
+    return quotient(quantity.times(dirtyTimesBasis), 100 * basis);
   }
 
   /** The coupons paid after a day, to maturity. */

@@ -48,13 +48,13 @@ class Simplex implements LinearSolves {
   }
 }
 
-function run(simplex: Simplex, model: LinearModel): Solution | undefined {
+function run(simplex: Simplex, model: LinearModel, patience: number): Solution | undefined {
   // Its own integer search can be bounded only by the clock, which would make proposals unrepeatable.
-  if (model.columns.some(({ isInteger }) => isInteger)) return branchAndBound(model, simplex);
+  if (model.columns.some(({ isInteger }) => isInteger)) return branchAndBound(model, simplex, patience);
   return firstStable('jslp', TRIES, (tolerances) => simplex.solve(model, tolerances));
 }
 
 export function loadJslp(): Solver {
   const { Model } = createRequire(import.meta.url)('javascript-lp-solver') as { Model: ModelClass };
-  return { name: 'jslp', solve: (model) => run(new Simplex(Model), model) };
+  return { name: 'jslp', solve: (model, patience = 1) => run(new Simplex(Model), model, patience) };
 }

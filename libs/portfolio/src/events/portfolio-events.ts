@@ -41,6 +41,8 @@ export const portfolioOpened = eventKind({
       trades: new Map(),
       cancelled: new Map(),
       movements: [],
+      oddTrades: new Map(),
+      farMovements: [],
       blocks: new Map(),
       policy: undefined,
       policySetAt: 0,
@@ -68,7 +70,13 @@ export const holdingsStated = eventKind({
   },
   evolve(ledger, { portfolio, date, cash, positions }, { position }, edit) {
     for (const { instrument } of positions) markUsed(ledger, instrument, edit);
-    edit.insertDated(portfolioIn(ledger, portfolio).statements, { date, position, cash, positions });
+    edit.insertDated(portfolioIn(ledger, portfolio).statements, {
+      date,
+      position,
+      cash,
+      positions,
+      absorbed: undefined,
+    });
     return { kind: 'statement', portfolio };
   },
 });

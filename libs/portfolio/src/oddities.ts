@@ -1,0 +1,78 @@
+import { lastWhile } from '#basics';
+import { flowsForBuyer } from '#instruments';
+import { type Day, dayAt, fitCurve } from '#market';
+import type { Change } from './change.js';
+import type { Edit } from './edit.js';
+import type { Ledger, Portfolio, Trade } from './ledger.js';
+import { instrumentIn, portfolioIn, publicationInForce, resolved } from './lookups.js';
+
+// Facts that look like slips are noted as they are recorded, so that a report need not search every trade for them.
+
+/** A fact dated more than this after both the clock and the valuation date probably has the wrong year. */
+export const USUAL_DAYS_AHEAD = 31;
+
+// Wide enough for a credit spread on a long bond, and narrow enough for a misplaced decimal point.
+const [MOST_RATIO_TO_QUOTE, MOST_RATIO_TO_CURVE] = [1.5, 3];
+
+/** A bond's last quote, or its value on the curve, if a trade's price is far from that. */
+function distantPrice(
+  ledger: Ledger,
+  { terms }: Portfolio,
+  { instrument, price, tradeDate, settleDate }: Trade,
+): number | undefined {
+  const record = instrumentIn(ledger, instrument);
+  if (record.terms.kind !== 'bond') return undefined;
+  const ifFar = (usual: number, ratio: number) =>
+    Number(price) * ratio < usual || Number(price) > usual * ratio ? usual : undefined;
+  const quote = lastWhile(record.quotes, ({ date }) => date <= tradeDate);
+  if (quote) return ifFar(Number(quote.price), MOST_RATIO_TO_QUOTE);
+
+  const publication = publicationInForce(ledger, terms.curve, tradeDate);
+  if (!publication || ifFar(100, 2) === undefined) return undefined;
+  const curve = fitCurve(publication.quotes);
+  const flows = flowsForBuyer(resolved(record), settleDate, () => {
+    throw new Error('A bond has fixed flows');
+  });
+  return ifFar(
+    flows.reduce((sum, { day, amount }) => sum + 100 * amount * curve.discount(day), 0),
+    MOST_RATIO_TO_CURVE,
+  );
+}
+
+export function noteOddities(ledger: Ledger, change: Change, recordedAt: string, edit: Edit): void {
+  if (change.kind !== 'trade' && change.kind !== 'movement') return;
+  const portfolio = portfolioIn(ledger, change.portfolio);
+  const isAhead = (date: Day) =>
+    date > dayAt(recordedAt) + USUAL_DAYS_AHEAD &&
+    date > (publicationInForce(ledger, portfolio.terms.curve)?.date ?? 0) + USUAL_DAYS_AHEAD;
+
+  const facts =
+    change.kind === 'movement'
+      ? [change.movement]
+      : [change.before, change.after].flatMap((trade) =>
+          trade ? { date: trade.tradeDate, position: trade.position } : [],
+        );
+  const statement = portfolio.statements.at(-1);
+  if (
+    statement &&
+    facts.some(
+      ({ date, position }) => date < statement.date || (date === statement.date && position < statement.position),
+    )
+  ) {
+    edit.assign(statement, 'absorbed', { count: (statement.absorbed?.count ?? 0) + 1, lastPosition: ledger.position });
+  }
+
+  if (change.kind === 'movement') {
+    if (isAhead(change.movement.date)) edit.push(portfolio.farMovements, change.movement);
+    return;
+  }
+  const { before, after } = change;
+  if (before && portfolio.oddTrades.has(before.tradeId)) edit.delete(portfolio.oddTrades, before.tradeId);
+  if (!after) return;
+  const oddity = {
+    trade: after,
+    isFarAhead: isAhead(after.tradeDate),
+    usualPrice: distantPrice(ledger, portfolio, after),
+  };
+  if (oddity.isFarAhead || oddity.usualPrice !== undefined) edit.set(portfolio.oddTrades, after.tradeId, oddity);
+}

@@ -1,0 +1,134 @@
+import { counted, type Decimal, decimalText, lastWhile, shown, ZERO } from '#basics';
+import { addTenor, type Day, dayText, fitCurve, yearsBetween } from '#market';
+import {
+  instrumentIn,
+  type Ledger,
+  type Portfolio,
+  type Publication,
+  publicationInForce,
+  type Statement,
+  USUAL_DAYS_AHEAD,
+} from '#portfolio';
+import type { Market } from './market.js';
+import type { Warning } from './report.js';
+
+// A larger move within a week is more likely a rate given as a fraction, or with its point misplaced.
+const [MOST_USUAL_MOVE, WITHIN_DAYS] = [0.02, 7];
+
+// No ex-dividend period is longer.
+const LONGEST_EX_DIVIDEND_DAYS = 90;
+
+const warning = (code: string, message: string): Warning => ({ code, message });
+
+function datedAhead(what: string, date: Day, today: Day): Warning[] {
+  const message = `${what} is dated ${dayText(date)}, long after the valuation date, and counts now. Check the date.`;
+  return date > today + USUAL_DAYS_AHEAD ? [warning('dated-ahead', message)] : [];
+}
+
+function bookingWarnings({ oddTrades, farMovements }: Portfolio, after: Day, today: Day, asOf: Day): Warning[] {
+  const warnings: Warning[] = [];
+  for (const { trade, isFarAhead, usualPrice } of oddTrades.values()) {
+    if (trade.tradeDate <= after || trade.tradeDate > asOf) continue;
+    if (isFarAhead) warnings.push(...datedAhead(`Trade ${shown(trade.tradeId)}`, trade.tradeDate, today));
+    if (usualPrice === undefined) continue;
+    const message = `Trade ${shown(trade.tradeId)} has a price of ${trade.price ?? ''}, where ${usualPrice.toFixed(2)} was to be expected. Check it.`;
+    warnings.push({ ...warning('unusual-price', message), instrument: trade.instrument });
+  }
+  // A movement is undone by an opposite one of the same date.
+  const netByDate = new Map<Day, Decimal>();
+  for (const { date, amount } of farMovements) netByDate.set(date, (netByDate.get(date) ?? ZERO).plus(amount));
+  for (const [date, net] of netByDate) {
+    if (date <= asOf && !net.eq(0)) warnings.push(...datedAhead(`Cash of ${decimalText(net)}`, date, today));
+  }
+  return warnings;
+}
+
+function scheduleWarnings({ blocks }: Portfolio, today: Day, asOf: Day): Warning[] {
+  return [...blocks].flatMap(([block, schedules]) => {
+    const [previous, last] = [-2, -1].map((index) => schedules.filter(({ date }) => date <= asOf).at(index));
+    if (!last) return [];
+    const name = `The latest schedule of block ${shown(block)} is dated ${dayText(last.date)}`;
+    if (previous && last.date < previous.date && previous.date <= today) {
+      return [warning('older-schedule', `${name}, and has replaced a later one, of ${dayText(previous.date)}.`)];
+    }
+    const isAhead = previous && last.date > today + USUAL_DAYS_AHEAD;
+    return isAhead ? [warning('dated-ahead', `${name}, so earlier schedules' flows until then still count.`)] : [];
+  });
+}
+
+/**
+ * A statement's holder gets every later coupon. That is not so of a trade in it that settles on or after a coupon's
+ * ex-dividend date: its buyer does not get that coupon, and its seller does.
+ */
+export function entitlementWarnings(ledger: Ledger, portfolio: Portfolio, market: Market, asOf: Day): Warning[] {
+  const statement = lastWhile(portfolio.statements, ({ date }) => date <= asOf);
+  const warnings: Warning[] = [];
+  for (const { tradeId, instrument, quantity, tradeDate, settleDate, position } of statement
+    ? portfolio.trades.values()
+    : []) {
+    const { date } = statement!;
+    if (
+      tradeDate > date ||
+      settleDate < date - LONGEST_EX_DIVIDEND_DAYS ||
+      (tradeDate === date && position > statement!.position)
+    )
+      continue;
+    if (instrumentIn(ledger, instrument).terms.kind !== 'bond') continue;
+    const { flows } = market.instrument(instrument).project(date, market.rates);
+    const missed = flows.filter(({ exDay }) => exDay <= settleDate);
+    if (missed.length === 0) continue;
+    const amount = Number(quantity) * missed.reduce((sum, flow) => sum + flow.amount, 0);
+    const message =
+      `Assets are ${Math.abs(amount).toFixed(2)} too ${amount > 0 ? 'high' : 'low'}: trade ${shown(tradeId)} settles too late for the ` +
+      `coupon of ${dayText(missed[0]!.day)}, but the statement of ${dayText(date)} includes it. A statement after that coupon mends this.`;
+    warnings.push({ ...warning('coupon-entitlement', message), instrument });
+  }
+  return warnings;
+}
+
+function statementWarnings(portfolio: Portfolio, statement: Statement | undefined): Warning[] {
+  const [first] = portfolio.statements;
+  if (!statement) {
+    const message = `The first statement is of ${dayText(first?.date ?? 0)}. Before that, only booked trades and cash count.`;
+    return first ? [warning('before-first-statement', message)] : [];
+  }
+  if (!statement.absorbed) return [];
+  const { count, lastPosition } = statement.absorbed;
+  const message =
+    `The statement of ${dayText(statement.date)} is taken to include ${counted(count, 'later event')} dated within it, ` +
+    `the last at position ${lastPosition}. If it does not, send a new statement.`;
+  return [warning('absorbed-by-statement', message)];
+}
+
+function fiveYearRate({ quotes, date }: Publication): number {
+  const day = addTenor(date, '5Y');
+  return -Math.log(fitCurve(quotes).discount(day)) / yearsBetween(date, day);
+}
+
+const reachOf = ({ quotes, date }: Publication): number =>
+  Math.max(...quotes.points.map(({ tenor }) => addTenor(date, tenor) - date));
+
+function curveWarnings(ledger: Ledger, { terms }: Portfolio, today: Day): Warning[] {
+  return [...new Set([terms.curve, terms.liabilityCurve, terms.swapCurve])].flatMap((curve) => {
+    const now = publicationInForce(ledger, curve, today);
+    const before = now && publicationInForce(ledger, curve, now.date - 1);
+    if (!before || now.date - before.date > WITHIN_DAYS) return [];
+    const since = `since ${dayText(before.date)}. Check its publication of ${dayText(now.date)}.`;
+    if (reachOf(now) < reachOf(before) / 2)
+      return [warning('unusual-curve', `Curve ${shown(curve)} has lost its long points ${since}`)];
+    const move = fiveYearRate(now) - fiveYearRate(before);
+    const message = `Curve ${shown(curve)} has moved ${(move * 10_000).toFixed(0)} bp at five years ${since}`;
+    return Math.abs(move) > MOST_USUAL_MOVE ? [warning('unusual-curve', message)] : [];
+  });
+}
+
+/** Flags facts that are allowed and are counted as given, but look like slips. */
+export function oddFactWarnings(ledger: Ledger, portfolio: Portfolio, { today }: Market, asOf: Day): Warning[] {
+  const statement = lastWhile(portfolio.statements, ({ date }) => date <= asOf);
+  return [
+    ...bookingWarnings(portfolio, statement?.date ?? -Infinity, today, asOf),
+    ...scheduleWarnings(portfolio, today, asOf),
+    ...statementWarnings(portfolio, statement),
+    ...curveWarnings(ledger, portfolio, today),
+  ];
+}
