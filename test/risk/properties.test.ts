@@ -106,3 +106,20 @@ test("a portfolio's slice of the ledger gives the same reports", () => {
     expect(freshReports(deserialize(serialize(sliceFor(ledger, id))), id)).toBe(freshReports(ledger, id));
   });
 });
+
+test('a book that is moved on from date to date equals a fresh book as of each', () => {
+  holds(
+    30,
+    history,
+    fc.array(date, { minLength: 8, maxLength: 16 }),
+    fc.constantFrom(...PORTFOLIOS),
+    (events, dates, id) => {
+      const [ledger, days] = [replayed(events), dates.toSorted().map(parseDay)];
+      const book = new Book(ledger, id, days[0]);
+      for (const day of days) {
+        book.advanceTo(day);
+        expect(reports(ledger, book)).toBe(reports(ledger, new Book(ledger, id, day)));
+      }
+    },
+  );
+});

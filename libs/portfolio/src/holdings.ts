@@ -68,7 +68,7 @@ export class Holdings {
   constructor(
     private readonly ledger: Ledger,
     portfolio: Portfolio,
-    private readonly asOf: Day,
+    private asOf: Day,
   ) {
     this.statement = lastWhile(portfolio.statements, ({ date }) => date <= asOf);
     this.statementDay = this.statement?.date ?? -Infinity;
@@ -89,6 +89,16 @@ export class Holdings {
     if (!this.counts(trade.tradeDate, trade.position)) return;
     this.holding(trade.instrument).addTraded(new Decimal(trade.quantity).times(sign), trade.settleDate);
     this.bookedCash = this.bookedCash.minus(this.cashPaidFor(trade).times(sign));
+  }
+
+  /** Takes in what is dated up to a later `asOf` under the same statement, and gives the trades among that. */
+  advanceTo(asOf: Day, { trades, movements }: Portfolio): Trade[] {
+    const [from, added]: [Day, Trade[]] = [this.asOf, []];
+    this.asOf = asOf;
+    for (const trade of trades.values()) if (trade.tradeDate > from && trade.tradeDate <= asOf) added.push(trade);
+    for (const trade of added) this.addTrade(trade, 1);
+    for (const movement of movements) if (movement.date > from) this.addMovement(movement);
+    return added;
   }
 
   addMovement({ date, position, amount }: Movement): void {

@@ -1,12 +1,14 @@
-import { type Decimal, Refusal, roundToMinorUnit, shown } from '#basics';
+import { type Decimal, invariant, lastWhile, Refusal, roundToMinorUnit, shown } from '#basics';
 import { type Day, dayText, type Tenor } from '#market';
 import {
   type Change,
   DEFAULT_KEY_RATES,
   Holdings,
+  instrumentIn,
   type Ledger,
   type Portfolio,
   portfolioIn,
+  resolved,
   standingLiabilities,
   type StandingFlows,
 } from '#portfolio';
@@ -51,7 +53,7 @@ export class Book {
   constructor(
     private readonly ledger: Ledger,
     portfolio: string,
-    private readonly asOf = Infinity,
+    private asOf = Infinity,
   ) {
     this.portfolio = portfolioIn(ledger, portfolio);
   }
@@ -108,6 +110,25 @@ export class Book {
     const { portfolio, currency } = this.portfolio.terms;
     const heading = { portfolio, date: dayText(valued.market.today), position: this.ledger.position, currency };
     return { heading, ...valued };
+  }
+
+  /** Moves on to a later business date of a ledger that is not changing, so that a replay redoes only what each day adds. */
+  advanceTo(asOf: Day): void {
+    const { ledger, portfolio, asOf: from } = this;
+    invariant(asOf >= from, 'a book moves only forward');
+    const isNew = ({ date }: { date: Day }) => date > from && date <= asOf;
+    const held = [...(this.holdings?.byInstrument.keys() ?? [])].map((id) => instrumentIn(ledger, id));
+    if (portfolio.statements.some(isNew) || held.some((record) => resolved(record, from) !== resolved(record, asOf))) {
+      this.holdings = this.assets = undefined;
+    }
+
+    this.asOf = asOf;
+    this.latest = this.liabilities = this.entitlements = undefined;
+    for (const { instrument } of this.holdings?.advanceTo(asOf, portfolio) ?? []) this.assets?.touch(instrument);
+    for (const { terms, quotes } of held) {
+      if ((lastWhile(quotes, ({ date }) => date <= asOf)?.date ?? from) > from) this.assets?.touch(terms.instrument);
+    }
+    this.assets?.touchFloating();
   }
 
   private value(): Omit<Valuation, 'heading'> {

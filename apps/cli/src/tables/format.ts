@@ -1,30 +1,26 @@
-import Table from 'cli-table3';
-import { printable } from '#basics';
-
-const NO_LINES = Object.fromEntries(
-  ['top', 'bottom', 'left', 'right', 'mid']
-    .flatMap((side) => [side, `${side}-mid`, `${side}-left`, `${side}-right`])
-    .map((name) => [name, '']),
-);
+import stringWidth from 'string-width';
+import { getOrAdd, printable } from '#basics';
 
 /** The first `textColumns` are set to the left, and the figures after them to the right. */
 export function table(head: readonly string[], rows: readonly (readonly string[])[], textColumns = 1): string {
-  const colAligns = head.map((_name, column) => (column < textColumns ? 'left' : 'right'));
-  const colWidths = head.map(() => null);
-  const grid = new Table({
-    colAligns,
-    colWidths,
-    chars: { ...NO_LINES, middle: '   ' },
-    style: { head: [], border: [], 'padding-left': 0, 'padding-right': 0 },
-  });
-  for (const row of [head, ...rows]) grid.push(row.map(printable));
-  return grid.toString().replace(/ +$/gm, '');
+  const cells = [head, ...rows].map((row) => row.map(printable).map((text) => ({ text, width: stringWidth(text) })));
+  const widths = head.map((_name, column) => cells.reduce((most, row) => Math.max(most, row[column]?.width ?? 0), 0));
+  const lines = cells.map((row) =>
+    row.map(({ text, width }, column) => {
+      const padding = ' '.repeat((widths[column] ?? width) - width);
+      return column < textColumns ? text + padding : padding + text;
+    }),
+  );
+  return lines.map((line) => line.join('   ').trimEnd()).join('\n');
 }
+
+const formatsByPlaces = new Map<number, Intl.NumberFormat>();
 
 export function figure(value: number | null | undefined, places: number): string {
   if (value === null || value === undefined) return 'n/a';
   const digits = { minimumFractionDigits: places, maximumFractionDigits: places };
-  return value.toLocaleString('en-US', digits).replace(/^-(?=[0.]+$)/, '');
+  const format = getOrAdd(formatsByPlaces, places, () => new Intl.NumberFormat('en-US', digits));
+  return format.format(value).replace(/^-(?=[0.]+$)/, '');
 }
 
 /** Groups an exact decimal's digits without passing it through a double. */

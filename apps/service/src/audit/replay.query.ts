@@ -68,8 +68,10 @@ export class ReplayHandler implements IQueryHandler<ReplayQuery> {
       }
       const instant = await this.history.instantOf(request);
       const reports = [];
+      const book = books.of(portfolio, from);
       for (const date of dates) {
-        reports.push(withStaleCurves(riskReport(books.of(portfolio, date).valuation()), books.ledger, instant, date));
+        book.advanceTo(date);
+        reports.push(withStaleCurves(riskReport(book.valuation()), books.ledger, instant, date));
         await yieldToOthers();
       }
       return { portfolio, position: head.position, reports };
