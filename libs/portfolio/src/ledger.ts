@@ -64,6 +64,8 @@ export interface InstrumentRecord {
   redemption: (Redemption & Dated) | undefined;
   /** Whether a trade, statement or policy has relied on its kind and currency. */
   isUsed: boolean;
+  /** The position of its last quote or change of terms. */
+  changedAt: number;
   /** By date, then position. */
   readonly quotes: Quote[];
   /** By date. A change replaces the whole list. */
@@ -86,6 +88,9 @@ export interface Portfolio {
   /** The position at which each cancelled trade was cancelled. */
   readonly cancelled: Map<string, number>;
   readonly movements: Movement[];
+  /** Standing trades whose date or price looks like a slip, by trade id, and movements whose date does. */
+  readonly oddTrades: Map<string, { trade: Trade; isFarAhead: boolean; usualPrice: number | undefined }>;
+  readonly farMovements: Movement[];
   /** Each block's schedules, in the order recorded. */
   readonly blocks: Map<string, LiabilitySchedule[]>;
   policy: Policy | undefined;
@@ -98,6 +103,8 @@ export interface Portfolio {
 }
 
 export interface Statement extends Dated {
+  /** The events recorded after it that it is taken to include, and that therefore changed nothing. */
+  absorbed: { count: number; lastPosition: number } | undefined;
   readonly cash: DecimalText;
   readonly positions: readonly { instrument: string; quantity: DecimalText }[];
 }

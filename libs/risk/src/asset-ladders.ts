@@ -75,6 +75,10 @@ export class AssetLadders {
   /** After a move in the curve. Quotes of this date or later may now be tied to another publication. */
   retie(from: Day): void {
     this.retiesFrom = Math.min(this.retiesFrom, from);
+    this.touchModelled();
+  }
+
+  touchModelled(): void {
     for (const instrument of this.modelled) this.touched.add(instrument);
   }
 

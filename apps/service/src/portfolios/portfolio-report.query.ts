@@ -46,10 +46,10 @@ export class PortfolioReportHandler implements IQueryHandler<PortfolioReportQuer
     return this.history.read(moment, (books) => {
       try {
         const report = REPORTS[name](books.of(portfolio, moment.asOf).valuation(), books.ledger);
-        return 'warnings' in report ? withStaleCurves(report, books.ledger, instant) : report;
+        return 'warnings' in report ? withStaleCurves(report, books.ledger, instant, moment.asOf) : report;
       } catch (error) {
         if (name !== 'risk' || !(error instanceof IncompleteBook)) throw error;
-        return withStaleCurves(error.report, books.ledger, instant);
+        return withStaleCurves(error.report, books.ledger, instant, moment.asOf);
       }
     });
   }

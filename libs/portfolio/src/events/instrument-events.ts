@@ -21,6 +21,7 @@ export function defineInstrument(ledger: Ledger, terms: Terms, edit: Edit): void
     terms,
     redemption: undefined,
     isUsed: false,
+    changedAt: ledger.position,
     quotes: [],
     factors: [],
   });
