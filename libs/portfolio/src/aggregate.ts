@@ -18,6 +18,7 @@ import { scenarioRemoved, scenarioSet, solvency2Set } from './events/scenario-ev
 import { tradeBooked, tradeCancelled, tradeCorrected } from './events/trade-events.js';
 import { volatilityPublished } from './events/volatility-events.js';
 import type { Ledger } from './ledger.js';
+import { noteOddities } from './oddities.js';
 
 const KINDS = {
   'curve.published': curvePublished,
@@ -91,6 +92,7 @@ export function evolve(ledger: Ledger, { type, data }: Fact, stamp: Stamp, edit 
   edit.assign(ledger, 'position', stamp.position);
   const change = EVENT_KINDS[type].evolve(ledger, data, stamp, edit);
   markChange(ledger, change, edit);
+  noteOddities(ledger, change, stamp.recordedAt, edit);
   return change;
 }
 

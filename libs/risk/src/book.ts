@@ -4,9 +4,11 @@ import {
   type Change,
   DEFAULT_KEY_RATES,
   Holdings,
+  instrumentIn,
   type Ledger,
   type Portfolio,
   portfolioIn,
+  resolved,
   standingLiabilities,
   type StandingFlows,
 } from '#portfolio';
@@ -16,6 +18,7 @@ import { ExposureSum } from './exposure.js';
 import { anchorOf } from './ladder.js';
 import { LiabilityLadder } from './liability-ladder.js';
 import { type CurveRole, Market, type Supposed } from './market.js';
+import { entitlementWarnings, oddFactWarnings } from './odd-facts.js';
 import type { Heading, Warning } from './report.js';
 import { measuresOf } from './measures.js';
 import { IncompleteBook } from './unpriced.js';
@@ -46,12 +49,14 @@ export class Book {
   private holdings: Holdings | undefined;
   private assets: AssetLadders | undefined;
   private liabilities: LiabilityLadder | undefined;
+  /** Finding these takes a pass over every trade, so they are kept until the statement's trades change. */
+  private entitlements: Warning[] | undefined;
   private latest: Omit<Valuation, 'heading'> | undefined;
 
   constructor(
     private readonly ledger: Ledger,
     portfolio: string,
-    private readonly asOf = Infinity,
+    private asOf = Infinity,
     private readonly supposed?: Supposed,
   ) {
     this.portfolio = portfolioIn(ledger, portfolio);
@@ -61,6 +66,7 @@ export class Book {
   notice(change: Change): boolean {
     const { terms } = this.portfolio;
     if ('portfolio' in change && change.portfolio !== terms.portfolio) return false;
+    if (change.kind === 'terms') this.entitlements = this.latest = undefined;
     if ('instrument' in change && !this.reliesOn(change.instrument)) return false;
     switch (change.kind) {
       case 'none':
@@ -85,6 +91,7 @@ export class Book {
           if (!trade) continue;
           this.holdings?.addTrade(trade, sign);
           this.assets?.touch(trade.instrument);
+          if (trade.tradeDate <= (this.holdings?.statementDay ?? Infinity)) this.entitlements = undefined;
         }
         break;
       case 'movement':
@@ -92,7 +99,7 @@ export class Book {
         break;
       case 'terms':
       case 'statement':
-        this.holdings = this.assets = this.liabilities = undefined;
+        this.holdings = this.assets = this.liabilities = this.entitlements = undefined;
         break;
       case 'liabilities':
         this.liabilities = undefined;
@@ -119,6 +126,26 @@ export class Book {
 
   private reliesOn(instrument: string): boolean {
     return this.holdings?.byInstrument.has(instrument) !== false || this.assets?.isUnderlying(instrument) !== false;
+  }
+
+  /** Moves on to a later business date of a ledger that is not changing, so that a replay redoes only what each day adds. */
+  advanceTo(asOf: Day): void {
+    const { ledger, portfolio, asOf: from } = this;
+    invariant(asOf >= from, 'a book moves only forward');
+    const isNew = ({ date }: { date: Day }) => date > from && date <= asOf;
+    const held = [...(this.holdings?.byInstrument.keys() ?? [])].map((id) => instrumentIn(ledger, id));
+    if (portfolio.statements.some(isNew) || held.some((record) => resolved(record, from) !== resolved(record, asOf))) {
+      this.holdings = this.assets = undefined;
+    }
+
+    this.asOf = asOf;
+    this.latest = this.liabilities = this.entitlements = undefined;
+    for (const { instrument } of this.holdings?.advanceTo(asOf, portfolio) ?? []) this.assets?.touch(instrument);
+    for (const { terms, quotes } of held) {
+      if ((lastWhile(quotes, ({ date }) => date <= asOf)?.date ?? from) > from) this.assets?.touch(terms.instrument);
+    }
+    this.assets?.touchFloating();
+    this.assets?.touchModelled();
   }
 
   private value(): Omit<Valuation, 'heading'> {
@@ -150,6 +177,8 @@ export class Book {
       ...[...assets.warnings.values()].flat(),
       ...liabilities.standing.flatMap(liabilityWarnings),
       ...curveWarnings(market, portfolio.terms, rolesUsed),
+      ...oddFactWarnings(ledger, portfolio, market, asOf),
+      ...(this.entitlements ??= entitlementWarnings(ledger, portfolio, market, asOf)),
     ];
     if (unpriced.length > 0) {
       throw new IncompleteBook({

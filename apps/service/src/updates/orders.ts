@@ -1,4 +1,4 @@
-import { Decimal, decimalText } from '#basics';
+import { Decimal, decimalText, roundToMinorUnit } from '#basics';
 import type { Proposal } from '#optimizer';
 
 /** One trade of an approved proposal, to be placed, or what is left of it, to be cancelled. */
@@ -25,9 +25,13 @@ export function proposalOfOrder(orderId: string | undefined): string | undefined
   return /^(P-\d+)(-\d+)?$/.exec(orderId ?? '')?.[1];
 }
 
-export function ordersOf({ id, portfolio, date, before, trades, instruments }: Proposal): Order[] {
-  return trades.map(({ instrument, quantity, price, upfront, filled = '0' }, index) => {
-    const left = new Decimal(quantity).minus(filled);
+/** What was traded ahead of the approval is not ordered again. */
+export function ordersOf(proposal: Proposal, filledBeforeApproval: ReadonlyMap<string, Decimal>): Order[] {
+  const { id, portfolio, date, before, trades, instruments } = proposal;
+  return trades.flatMap(({ instrument, quantity: proposed, price, upfront, filled = '0' }, index) => {
+    const quantity = new Decimal(proposed).minus(filledBeforeApproval.get(instrument) ?? 0);
+    if (quantity.times(proposed).lte(0)) return [];
+    const left = new Decimal(proposed).minus(filled);
     const terms = instruments.find((each) => each.instrument === instrument);
     return {
       orderId: `${id}-${index + 1}`,
@@ -36,10 +40,12 @@ export function ordersOf({ id, portfolio, date, before, trades, instruments }: P
       date,
       currency: before.currency,
       instrument,
-      quantity,
-      unfilled: left.times(quantity).gt(0) ? decimalText(left) : '0',
+      quantity: decimalText(quantity),
+      unfilled: left.times(proposed).gt(0) ? decimalText(left) : '0',
       ...(price !== undefined && { price }),
-      ...(upfront !== undefined && { upfront }),
+      ...(upfront !== undefined && {
+        upfront: decimalText(roundToMinorUnit(quantity.times(upfront).div(proposed), before.currency)),
+      }),
       ...(terms && { terms }),
     };
   });

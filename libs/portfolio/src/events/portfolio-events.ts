@@ -40,6 +40,8 @@ export const portfolioOpened = eventKind({
       trades: new Map(),
       cancelled: new Map(),
       movements: [],
+      oddTrades: new Map(),
+      farMovements: [],
       blocks: new Map(),
       policy: undefined,
       policySetAt: 0,
@@ -68,7 +70,13 @@ export const holdingsStated = eventKind({
   },
   evolve(ledger, { portfolio, date, cash, positions }, { position }, edit) {
     for (const { instrument } of positions) markUsed(ledger, instrument, edit);
-    edit.insertDated(portfolioIn(ledger, portfolio).statements, { date, position, cash, positions });
+    edit.insertDated(portfolioIn(ledger, portfolio).statements, {
+      date,
+      position,
+      cash,
+      positions,
+      absorbed: undefined,
+    });
     return { kind: 'statement', portfolio };
   },
 });
@@ -96,10 +104,15 @@ export const policySet = eventKind({
       refuseUnlessWhole(known, lot, `${path}.lot`);
       const needed = resolved(known).contract ? 'costPerContract' : 'costBp';
       if ((needed === 'costBp') === (costPerContract === undefined)) return;
-      throw Refusal.at(`${path}.${needed}`, 'wrong-kind', `The cost of trading ${shown(instrument)} is given as ${needed}.`);
+      throw Refusal.at(
+        `${path}.${needed}`,
+        'wrong-kind',
+        `The cost of trading ${shown(instrument)} is given as ${needed}.`,
+      );
     });
     policy.yieldBetas.forEach(({ instrument }, index) => {
-      if (instrument !== undefined) instrumentFor(ledger, portfolio, instrument, `data.yieldBetas[${index}].instrument`);
+      if (instrument !== undefined)
+        instrumentFor(ledger, portfolio, instrument, `data.yieldBetas[${index}].instrument`);
     });
   },
   evolve(ledger, policy, _stamp, edit) {
