@@ -7,7 +7,7 @@ import {
   type ProposalRecord,
   type ProposedTrade,
 } from '#portfolio';
-import { Book, riskReport, type Valuation } from '#risk';
+import { Book, type Breach, breachesOf, type Valuation } from '#risk';
 import { afterBooking } from './booking.js';
 import { netNotional, offerBehind } from './swap-candidates.js';
 
@@ -48,12 +48,15 @@ function positionObjections(ledger: Ledger, after: Valuation, trades: readonly P
   });
 }
 
+function objectionFrom({ limit, tenor, name, value, bound, reason }: Breach): string {
+  const what = `${limit}${tenor ? ` at ${tenor}` : ''}${name ? ` for ${shown(name)}` : ''}`;
+  if (reason) return `${what} cannot be evaluated (${reason.replace(/\.$/, '')})`;
+  return `${what} would be ${value?.toFixed(4) ?? 'undefined'}, against a limit of ${bound}`;
+}
+
 function objectionsTo(ledger: Ledger, after: Valuation, trades: readonly ProposedTrade[]): string[] {
   const { market, holdings, cash, heading, sheet } = after;
-  const breaches = riskReport(after).breaches.map(
-    ({ limit, tenor, value, bound }) =>
-      `${limit}${tenor ? ` at ${tenor}` : ''} would be ${value?.toFixed(4) ?? 'undefined'}, against a limit of ${bound}`,
-  );
+  const breaches = breachesOf(after, heading.position).map(objectionFrom);
   const isAbsorbed = holdings.statementDay > market.today;
   return [
     ...(isAbsorbed ? [`a statement later than ${heading.date} has been recorded`] : []),

@@ -5,3 +5,4 @@ export * from './solvers/load-solver.js';
 export * from './solvers/solver.js';
 export * from './worker/optimizer.js';
 export type { Job } from './worker/messages.js';
+export * from './frontier.js';

@@ -32,7 +32,7 @@ export class ScaledModel implements LinearModel {
       moves.reduce((sum, move, index) => sum + bases[index]! * perUnit(move, index), 0);
 
     this.looseningSteps = loosenings.map(
-      ({ limit }) => unit / requirements.find(({ condition }) => condition.limit === limit)!.roomPerUnit,
+      ({ setting }) => unit / requirements.find((each) => each.setting === setting)!.roomPerUnit,
     );
     this.fixedCost = scaledCost(problem.settledCost + atBase(({ cost }) => cost));
     this.columns = [
@@ -46,10 +46,10 @@ export class ScaledModel implements LinearModel {
         return { cost: scaledCost(price * step), upper: most / step, isInteger: false };
       }),
     ];
-    this.rows = requirements.map(({ condition, effects, room }) => {
+    this.rows = requirements.map(({ setting, effects, room }) => {
       const dense = [
         ...parts.map(({ move, step }) => (effects[move]! * step) / unit),
-        ...loosenings.map(({ limit }) => (limit === condition.limit ? -1 : 0)),
+        ...loosenings.map((each) => (each.setting === setting ? -1 : 0)),
       ];
       const columns = [...dense.keys()].filter((column) => Math.abs(dense[column]!) > NEGLIGIBLE_COEFFICIENT);
       const upper = (room - atBase((_move, index) => effects[index]!)) / unit;

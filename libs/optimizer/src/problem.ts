@@ -1,6 +1,5 @@
 import { type Decimal, ZERO } from '#basics';
-import type { LimitName } from '#portfolio';
-import type { BalanceSheet, Condition, Exposure } from '#risk';
+import type { Condition } from '#risk';
 import type { Candidate } from './candidates.js';
 
 /** Buying or selling one candidate. Its size is a quantity that is never negative. */
@@ -20,16 +19,19 @@ export interface Move {
 
 /** One side of a condition, in currency: the moves' sizes × their effects add up to no more than `room`. */
 export interface Requirement {
-  condition: Condition;
+  /** The rows of one setting are loosened together. */
+  setting: string;
+  /** Absent from a row that only serves the search. */
+  condition?: Condition;
   effects: Float64Array;
   room: number;
   /** The room gained for each unit by which the condition is loosened. */
   roomPerUnit: number;
 }
 
-/** Leave to loosen every condition of one limit by the same amount, at a price for each unit. */
+/** Leave to loosen every row of one setting by the same amount, at a price for each unit. */
 export interface Loosening {
-  limit: LimitName;
+  setting: string;
   price: number;
   most: number;
 }
@@ -50,7 +52,7 @@ export interface Plan {
   loosened: number[];
 }
 
-function movesOf({ lot, cost, premium = 0, mostBought, mostSold, closingSide }: Candidate, candidate: number): Move[] {
+export function movesOf({ lot, cost, premium = 0, mostBought, mostSold, closingSide }: Candidate, candidate: number): Move[] {
   const move = (sign: 1 | -1, most: Decimal | undefined): Move => ({
     candidate,
     sign,
@@ -64,53 +66,14 @@ function movesOf({ lot, cost, premium = 0, mostBought, mostSold, closingSide }: 
   return [move(1, mostBought), move(-1, mostSold)].filter(({ most }) => most > 0);
 }
 
-function sheetChange(
-  { exposure, outlay, margin = 0 }: Candidate,
-  { sign, fee }: Move,
-  nothing: Exposure,
-): BalanceSheet {
-  const cash = -sign * outlay - fee;
-  const assets = {
-    value: sign * exposure.value + cash,
-    dollarDuration: sign * exposure.dollarDuration,
-    dollarConvexity: sign * exposure.dollarConvexity,
-    dollarKeyRates: exposure.dollarKeyRates.map((slope) => sign * slope),
-  };
-  return { assets, liabilities: nothing, cash, initialMargin: margin };
-}
-
-/** A bound on amount ÷ assets is linear once multiplied out, with the costs that leave the assets counted. */
-export function problemFor(
-  sheet: BalanceSheet,
-  conditions: readonly Condition[],
-  candidates: readonly Candidate[],
-): Problem {
-  const moves = candidates.flatMap(movesOf);
-  const dollarKeyRates = sheet.assets.dollarKeyRates.map(() => 0);
-  const nothing = { value: 0, dollarDuration: 0, dollarConvexity: 0, dollarKeyRates };
-  const changes = moves.map((move) => sheetChange(candidates[move.candidate]!, move, nothing));
-
-  const requirements = conditions.flatMap((condition) => {
-    const { shape, bound, isPerAssets } = condition;
-    const ceiling = shape === 'band' ? bound : -bound;
-    return (shape === 'band' ? [1, -1] : [-1]).map((side) => {
-      const use = (of: BalanceSheet) => side * condition.amount(of) - (isPerAssets ? ceiling * of.assets.value : 0);
-      return {
-        condition,
-        effects: Float64Array.from(changes, use),
-        room: (isPerAssets ? 0 : ceiling) - use(sheet),
-        roomPerUnit: isPerAssets ? sheet.assets.value : 1,
-      };
-    });
-  });
-  return { assetValue: sheet.assets.value, settledCost: 0, moves, requirements, loosenings: [] };
+export function usedBy({ effects }: Requirement, { sizes }: Plan): number {
+  return sizes.reduce((sum, size, move) => sum + size * effects[move]!, 0);
 }
 
 /** How far a plan oversteps a requirement. It is negative where there is room to spare. */
-export function excessOf({ loosenings }: Problem, requirement: Requirement, { sizes, loosened }: Plan): number {
-  const { condition, effects, room, roomPerUnit } = requirement;
-  const used = sizes.reduce((sum, size, move) => sum + size * effects[move]!, 0);
-  return used - room - roomPerUnit * (loosened[loosenings.findIndex(({ limit }) => limit === condition.limit)] ?? 0);
+export function excessOf({ loosenings }: Problem, requirement: Requirement, plan: Plan): number {
+  const loosened = plan.loosened[loosenings.findIndex(({ setting }) => setting === requirement.setting)] ?? 0;
+  return usedBy(requirement, plan) - requirement.room - requirement.roomPerUnit * loosened;
 }
 
 export function planCost({ moves, loosenings, settledCost }: Problem, { sizes, loosened }: Plan): number {
@@ -125,7 +88,7 @@ export function tightened(problem: Problem, margins: readonly number[]): Problem
 }
 
 /** The exact quantity that a plan in whole lots trades of each candidate. */
-export function quantitiesOf({ moves }: Problem, candidates: readonly Candidate[], { sizes }: Plan): Decimal[] {
+export function quantitiesOf(moves: readonly Move[], candidates: readonly Candidate[], { sizes }: Plan): Decimal[] {
   const quantities = candidates.map(() => ZERO);
   moves.forEach(({ candidate, sign, most, lot, oddLot }, move) => {
     if (sizes[move] === 0) return;

@@ -23,7 +23,9 @@ export const proposalSchema = z.object({
   solver: z.enum(SOLVER_NAMES),
   scope: z.enum(SCOPES).optional().describe('Absent means both'),
   engine: z.string().describe('The version of Ballast that made it'),
-  cost: z.number().describe("The trades' costs and premiums"),
+  explanation: z.array(z.string()).optional().describe('A few plain sentences, made from its figures'),
+  cost: z.number().describe("The trades' costs and premiums, with any yield given up"),
+  yieldGivenUp: z.number().optional().describe('Present where the policy counts it as cost. It does not leave cash'),
   lowerBound: z.number().describe('No trades that meet the targets cost less, even in fractions of lots'),
   instruments: z.array(z.looseObject({ instrument: z.string() })).describe('The data of each new instrument.defined'),
   trades: z.array(

@@ -1,16 +1,30 @@
-import { Refusal, shown, ZERO } from '#basics';
+import { Refusal, shown } from '#basics';
 import { dayText } from '#market';
-import { type Ledger, type Policy, portfolioIn } from '#portfolio';
-import { Book, breachesOf, type Condition, conditionsFor, nameOf, riskReport, targetsOf, type Valuation } from '#risk';
-import { conflictIn } from './conflict.js';
-import type { Problem } from './problem.js';
+import { type Ledger, type Policy, portfolioIn, type Settings } from '#portfolio';
+import {
+  Book,
+  type Condition,
+  conditionsFor,
+  labelOf,
+  type LimitIdentity,
+  nameOf,
+  type Reading,
+  readingOf,
+  riskReport,
+  standingOf,
+  targetsOf,
+  type Valuation,
+} from '#risk';
+import { bindingIn, bindingTicketRules } from './binding.js';
+import type { Candidate } from './candidates.js';
+import { conflictIn, missesOf } from './conflict.js';
+import { explanationOf } from './explanation.js';
+import type { Retarget } from './frontier.js';
 import type { Draft, Scope } from './proposal.js';
 import { Rebalance } from './rebalance.js';
-import { relax, type Relaxation } from './relaxation.js';
+import { relax } from './relaxation.js';
 import type { Solver } from './solvers/solver.js';
 import { candidatesFor } from './universe.js';
-
-const NEGLIGIBLE_SAVING = 1e-12;
 
 function policyOf(ledger: Ledger, portfolio: string): Policy {
   const { policy } = portfolioIn(ledger, portfolio);
@@ -32,19 +46,37 @@ function refuseUnlessTradable({ heading, holdings, market, sheet }: Valuation): 
   }
 }
 
-function bindingIn({ requirements, assetValue, moves }: Problem, { savings, sizes }: Relaxation): Draft['binding'] {
-  const fees = moves.reduce((sum, { fee }, move) => sum + fee * sizes[move]!, 0);
-  const prices = new Map<Condition, number>();
-  requirements.forEach(({ condition }, index) => {
-    if (savings[index]! <= NEGLIGIBLE_SAVING) return;
-    const price = savings[index]! * (condition.isPerAssets ? assetValue - fees : 1);
-    prices.set(condition, (prices.get(condition) ?? 0) + price);
+function readingsOn(valuation: Valuation, conditions: readonly Condition[]): Reading[] {
+  const standing = standingOf(valuation, valuation.heading.position);
+  return conditions.map((condition) => {
+    try {
+      return readingOf(condition, standing);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const message = `The target for ${labelOf(condition)} cannot be evaluated, so no trades can be shown to meet it. ${error.message}`;
+      throw new Refusal('invalid', 'limit-not-evaluated', message);
+    }
   });
-  return [...prices].map(([condition, shadowPrice]) => ({ ...nameOf(condition), shadowPrice }));
 }
 
-/** The cheapest trades that meet a portfolio's targets. The same ledger and solver always give the same draft. */
-export function propose(ledger: Ledger, portfolio: string, solver: Solver, scope: Scope = 'both'): Draft {
+/** The frozen positions that would be traded, if thawing them lets fractions of lots meet the targets. */
+function frozenInTheWay(
+  rebalanceFor: (conditions: readonly Condition[]) => Rebalance,
+  conditions: readonly Condition[],
+  candidates: readonly Candidate[],
+  targets: Settings,
+): LimitIdentity[] {
+  const frozen = conditions.filter(({ limit }) => limit === 'frozen');
+  if (frozen.length === 0) return [];
+  const thawed = rebalanceFor(conditions.filter(({ limit }) => limit !== 'frozen'));
+  const formulation = thawed.formulation(targets);
+  const plan = formulation.refined((problem) => relax(problem, thawed.solver));
+  const made = formulation.problem.moves.filter((_move, index) => plan && plan.sizes[index]! > 0);
+  const traded = new Set(made.map(({ candidate }) => candidates[candidate]!.instrument));
+  return frozen.filter(({ name }) => traded.has(name!)).map(nameOf);
+}
+
+function draftFor(ledger: Ledger, portfolio: string, solver: Solver, scope: Scope, retarget?: Retarget): Draft {
   const policy = policyOf(ledger, portfolio);
   const valuation = new Book(ledger, portfolio).valuation();
   refuseUnlessTradable(valuation);
@@ -66,19 +98,32 @@ export function propose(ledger: Ledger, portfolio: string, solver: Solver, scope
     conflict: [],
     opposing: [],
   };
-  const targets = targetsOf(policy, before.assets.value);
-  if (breachesOf(conditionsFor(targets, valuation.keyRates), valuation.sheet).length === 0) return unneeded;
+  const targets = { ...targetsOf(policy, before.assets.value), ...(retarget && { [retarget.setting]: retarget.target }) };
+  const conditions = conditionsFor(targets, valuation);
+  if (missesOf(conditions, readingsOn(valuation, conditions)).size === 0) return unneeded;
 
-  const rebalance = new Rebalance(ledger, valuation, candidatesFor(ledger, valuation, policy.universe, scope), solver);
-  const problem = rebalance.problem(targets);
-  const relaxed = relax(problem, solver);
+  const candidates = candidatesFor(ledger, valuation, policy.universe, scope);
+  const rebalanceFor = (some: readonly Condition[]) =>
+    new Rebalance(ledger, valuation, candidates, some, readingsOn(valuation, some), solver);
+  const rebalance = rebalanceFor(conditions);
+  const formulation = rebalance.formulation(targets);
+  const relaxed = formulation.refined((problem) => relax(problem, solver));
   const result = (relaxed && rebalance.meeting(targets)) ?? conflictIn(rebalance, targets);
-  if ('conflict' in result) return { ...unneeded, status: 'infeasible', ...result };
+  if ('conflict' in result) {
+    const frozen = relaxed ? [] : frozenInTheWay(rebalanceFor, conditions, candidates, targets);
+    return { ...unneeded, status: 'infeasible', conflict: result.conflict, opposing: [...result.opposing, ...frozen] };
+  }
 
-  const { instruments, trades, after } = result;
-  const cost = trades.reduce((sum, trade) => sum.plus(trade.cost).plus(trade.premium ?? 0), ZERO).toNumber();
+  const { instruments, trades, after, cost, yieldGivenUp } = result;
   // Rounding each cost to the minor unit can bring their sum a hair under the bound.
   const lowerBound = Math.min(relaxed?.cost ?? 0, cost);
-  const binding = relaxed ? bindingIn(problem, relaxed) : [];
-  return { ...unneeded, status: 'proposed', cost, lowerBound, instruments, trades, after, binding };
+  const binding = [...(relaxed ? bindingIn(formulation.problem, relaxed) : []), ...bindingTicketRules(rebalance, targets, result)];
+  const yielded = yieldGivenUp !== undefined && { yieldGivenUp };
+  return { ...unneeded, status: 'proposed', cost, ...yielded, lowerBound, instruments, trades, after, binding };
+}
+
+/** The cheapest trades that meet a portfolio's targets. The same ledger and solver always give the same draft. */
+export function propose(ledger: Ledger, portfolio: string, solver: Solver, scope: Scope = 'both', retarget?: Retarget): Draft {
+  const draft = draftFor(ledger, portfolio, solver, scope, retarget);
+  return { ...draft, explanation: explanationOf(draft) };
 }

@@ -17,8 +17,8 @@ export function roundedPlan(problem: Problem, relaxed: Plan, solver: Solver): Pl
   for (let round = 0; fractional && round < MOST_ROUNDINGS; round++) {
     const sizes = fractional.sizes.map((size, move) => nearestTradable(moves[move]!, size));
     const bare = { sizes, loosened: loosenings.map(() => 0) };
-    const loosened = loosenings.map(({ limit, most }) => {
-      const own = requirements.filter(({ condition }) => condition.limit === limit);
+    const loosened = loosenings.map(({ setting, most }) => {
+      const own = requirements.filter((each) => each.setting === setting);
       return Math.min(most, Math.max(0, ...own.map((each) => excessOf(problem, each, bare) / each.roomPerUnit)));
     });
     const plan = { sizes, loosened };

@@ -9,10 +9,11 @@ export function planInWindow(
   window: number,
   isFine: (move: Move) => boolean,
   solver: Solver,
+  extend?: (model: ScaledModel, parts: readonly Part[]) => void,
 ): Plan | undefined {
   const { moves, assetValue } = problem;
   const lots = moves.flatMap((move) => (isFine(move) ? [] : move.lot)).sort((a, b) => a - b);
-  const unit = Math.max(Math.min(lots[lots.length >> 1]!, assetValue / 1e3), assetValue / 1e8);
+  const unit = Math.max(Math.min(lots[lots.length >> 1] ?? Infinity, assetValue / 1e3), assetValue / 1e8);
 
   const [bases, parts, closable]: [number[], Part[], number[]] = [[], [], []];
   moves.forEach((each, move) => {
@@ -38,6 +39,7 @@ export function planInWindow(
     if (sold > 0) model.rows.push({ columns: [sale, odd], coefficients: [-1, sold], upper: 0 });
     if (bought > 0) model.rows.push({ columns: [sale - 1, odd], coefficients: [1, bought], upper: bought });
   });
+  extend?.(model, parts);
   const solution = solver.solve(model);
   if (!solution) return undefined;
 

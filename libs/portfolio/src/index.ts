@@ -15,3 +15,4 @@ export * from './proposal-status.js';
 export * from './slice.js';
 export * from './submission.js';
 export * from './scenarios.js';
+export * from './limit-bounds.js';

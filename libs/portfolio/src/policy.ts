@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import {
   across,
-  Decimal,
   idField,
   listField,
   nonNegativeDecimalField,
@@ -12,6 +11,8 @@ import {
 } from '#basics';
 import type { Terms } from '#instruments';
 import { nominalYears, type Tenor, tenorField } from '#market';
+import { boundsSchema } from './limit-bounds.js';
+import { checkLimits, limitTermsShape } from './limit-terms.js';
 
 export const DEFAULT_KEY_RATES: readonly Tenor[] = [
   '3M',
@@ -37,18 +38,6 @@ const LEAST_KEY_SPACING_DAYS = 3.5;
 
 /** Months hold their share of leap days, and weeks do not. */
 const meanDays = (tenor: Tenor): number => nominalYears(tenor) * (tenor.endsWith('W') ? 365 : 365.25);
-
-const bandField = numberField(0, 1_000, 'It is the widest gap either way, in years.');
-
-const boundsSchema = record({
-  durationGap: bandField.optional(),
-  keyRateGap: bandField.optional(),
-  minConvexityGap: numberField(-100_000, 100_000, 'It is in years squared.').optional(),
-  minCash: nonNegativeDecimalField.optional(),
-});
-export type Bounds = z.output<typeof boundsSchema>;
-export type LimitName = keyof Bounds;
-export const LIMIT_NAMES = Object.keys(boundsSchema.shape) as LimitName[];
 
 const universeEntrySchema = record({
   instrument: idField.optional(),
@@ -91,6 +80,7 @@ export const policySchema = record({
   keyRates: listField(tenorField, 1, MOST_KEY_RATES).optional(),
   limits: boundsSchema,
   targets: boundsSchema.optional(),
+  ...limitTermsShape,
   universe: listField(universeEntrySchema, 0, MOST_UNIVERSE_ENTRIES),
   yieldBetas: listField(yieldBetaSchema, 0, MOST_YIELD_BETAS).default([]),
   liabilityBasis: z.enum(['run-off', 'going-concern']).default('run-off'),
@@ -98,7 +88,8 @@ export const policySchema = record({
   autoApprove: z.boolean().default(false),
   staleAfterDays: numberField(0, 200_000, 'It counts calendar days.', z.int()).optional(),
 }).check(
-  across(({ keyRates = [], limits, targets = {}, universe, yieldBetas }, fault) => {
+  across((policy, fault) => {
+    const { keyRates = DEFAULT_KEY_RATES, universe, yieldBetas } = policy;
     keyRates.forEach((key, index) => {
       const previous = keyRates[index - 1];
       if (previous && meanDays(key) - meanDays(previous) < LEAST_KEY_SPACING_DAYS) {
@@ -108,16 +99,7 @@ export const policySchema = record({
         );
       }
     });
-    for (const name of LIMIT_NAMES) {
-      const [limit, target] = [limits[name], targets[name]];
-      if (limit === undefined || target === undefined) continue;
-      if (new Decimal(target).cmp(limit) === (name.startsWith('min') ? -1 : 1)) {
-        fault(
-          ['targets', name],
-          `The target ${target} is looser than its limit, ${limit}. Tighten it, or leave it out.`,
-        );
-      }
-    }
+    checkLimits(policy, keyRates, fault);
     const seen = new Set<string>();
     yieldBetas.forEach(({ instrument, sector }, index) => {
       const key = JSON.stringify({ instrument, sector });

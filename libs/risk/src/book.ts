@@ -1,4 +1,4 @@
-import { type Decimal, Refusal, roundToMinorUnit, shown } from '#basics';
+import { type Decimal, invariant, lastWhile, Refusal, roundToMinorUnit, shown } from '#basics';
 import { type Day, dayText, type Shift, type Tenor } from '#market';
 import {
   type Change,
@@ -13,7 +13,7 @@ import {
   type StandingFlows,
 } from '#portfolio';
 import { AssetLadders, type PostedHolding } from './asset-ladders.js';
-import type { BalanceSheet } from './conditions.js';
+import type { BalanceSheet } from './balance-sheet.js';
 import { ExposureSum } from './exposure.js';
 import { anchorOf } from './ladder.js';
 import { LiabilityLadder } from './liability-ladder.js';

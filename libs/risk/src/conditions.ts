@@ -1,105 +1,113 @@
-import type { Tenor } from '#market';
-import { type Bounds, LIMIT_NAMES, type LimitName, type Policy } from '#portfolio';
-import { type Exposure, perUnitOf } from './exposure.js';
+import { Refusal, shown } from '#basics';
+import {
+  LIMIT_NAMES,
+  type LimitName,
+  limitOf,
+  namesUnder,
+  type Policy,
+  type Settings,
+  settingsIn,
+} from '#portfolio';
+import type { Valuation } from './book.js';
+import { perUnitOf } from './exposure.js';
+import type { LimitKind, LimitUnit, Measure } from './limits/limit-kind.js';
+import { type Standing, standingOf } from './limits/standing.js';
+import { LIMITS } from './limits/table.js';
 import type { Breach } from './report.js';
 
-/** Both sides of a book, or the change that a trade makes to them. */
-export interface BalanceSheet {
-  /** Cash included. */
-  assets: Exposure;
-  liabilities: Exposure;
-  cash: number;
-  /** The part of cash that open futures tie up. */
-  initialMargin: number;
-}
-
-/** One limit or target. The breach check, the optimizer's model and its final check all read this one definition. */
-export interface Condition {
+/** One limit or target. The breach check, the optimizer's model, its final check and approval all read this one definition. */
+export interface Condition extends Measure, Pick<LimitKind, 'shape'> {
   limit: LimitName;
-  tenor?: Tenor;
+  /** The entry of the policy that gives its bound. */
+  setting: string;
   bound: number;
-  /** A band holds within ±bound. A floor holds at or above it. */
-  shape: 'band' | 'floor';
   /** Whether the bound is on the amount for each unit of assets, and not on the amount itself. */
   isPerAssets: boolean;
-  /** In currency, and linear in the balance sheet. */
-  amount(sheet: BalanceSheet): number;
 }
 
-type Measure = Omit<Condition, 'limit' | 'bound'>;
+const PER_ASSETS: readonly LimitUnit[] = ['years', 'years²', 'years³', '%'];
 
-function gap(shape: Condition['shape'], of: (side: Exposure) => number): Measure {
-  return { shape, isPerAssets: true, amount: ({ assets, liabilities }) => of(assets) - of(liabilities) };
-}
-
-interface LimitKind {
-  measures(keyRates: readonly Tenor[]): Measure[];
-  defaultTarget(limit: number, assetValue: number): number;
-}
-
-const LIMITS: Record<LimitName, LimitKind> = {
-  durationGap: {
-    measures: () => [gap('band', (side) => side.dollarDuration)],
-    defaultTarget: (limit) => limit / 2,
-  },
-  keyRateGap: {
-    measures: (keys) => keys.map((tenor, key) => ({ tenor, ...gap('band', (side) => side.dollarKeyRates[key]!) })),
-    defaultTarget: (limit) => limit / 2,
-  },
-  minConvexityGap: {
-    measures: () => [gap('floor', (side) => side.dollarConvexity)],
-    defaultTarget: (limit) => limit + 1,
-  },
-  minCash: {
-    measures: () => [{ shape: 'floor', isPerAssets: false, amount: ({ cash, initialMargin }) => cash - initialMargin }],
-    defaultTarget: (limit, assetValue) => limit + 0.005 * assetValue,
-  },
-};
-
-export function conditionsFor(
-  bounds: Bounds | Partial<Record<LimitName, number>>,
-  keys: readonly Tenor[],
-): Condition[] {
-  return LIMIT_NAMES.flatMap((limit) =>
-    bounds[limit] === undefined
-      ? []
-      : LIMITS[limit].measures(keys).map((measure) => ({ limit, bound: Number(bounds[limit]), ...measure })),
-  );
+export function conditionsFor(settings: Settings, valuation: Valuation): Condition[] {
+  const set = new Set(Object.keys(settings).map(limitOf));
+  return LIMIT_NAMES.filter((limit) => set.has(limit)).flatMap((limit) => {
+    const kind = LIMITS[limit];
+    const [{ shape }, isPerAssets] = [kind, PER_ASSETS.includes(kind.unit)];
+    return kind.measures(valuation, valuation.portfolio.policy!, namesUnder(limit, settings)).flatMap((measure) => {
+      const own = `${limit}:${measure.tenor ?? measure.name}`;
+      const setting = own in settings ? own : limit;
+      return setting in settings ? { limit, setting, bound: settings[setting]!, shape, isPerAssets, ...measure } : [];
+    });
+  });
 }
 
 /** The policy's targets, with the defaults that its limits imply. Cash always has one: it never goes below zero. */
-export function targetsOf({ limits, targets }: Policy, assetValue: number): Partial<Record<LimitName, number>> {
-  const bounds: Partial<Record<LimitName, number>> = { minCash: 0 };
-  for (const name of LIMIT_NAMES) {
-    if (targets?.[name] !== undefined) bounds[name] = Number(targets[name]);
-    else if (limits[name] !== undefined) bounds[name] = LIMITS[name].defaultTarget(Number(limits[name]), assetValue);
-  }
-  return bounds;
+export function targetsOf({ limits, targets }: Pick<Policy, 'limits' | 'targets'>, assetValue: number): Settings {
+  const implied = Object.entries(settingsIn(limits)).map(([setting, limit]): [string, number] => [
+    setting,
+    LIMITS[limitOf(setting)].defaultTarget(limit, assetValue),
+  ]);
+  return { minCash: 0, ...Object.fromEntries(implied), ...settingsIn(targets) };
 }
 
-export function valueOf(condition: Condition, sheet: BalanceSheet): number | null {
-  const amount = condition.amount(sheet);
-  return condition.isPerAssets ? perUnitOf(amount, sheet.assets.value) : amount;
+/** What a condition found on one book. It outlasts the valuation, and serves for any bound. */
+export interface Reading {
+  amount: number;
+  assetValue: number;
+}
+
+export function readingOf(condition: Condition, standing: Standing): Reading {
+  const amount = condition.amount(standing);
+  if (!Number.isNaN(amount)) return { amount, assetValue: standing.assets.value };
+  throw new Refusal('invalid', 'value-overflow', 'It has no finite value. Check the latest curves and quotes.');
+}
+
+export function valueOf({ isPerAssets, limit }: Condition, { amount, assetValue }: Reading): number | null {
+  // A share of negative assets would pass every cap.
+  if (LIMITS[limit].unit === '%' && assetValue < 0) return null;
+  return isPerAssets ? perUnitOf(amount, assetValue) : amount;
 }
 
 // What rounding can leave in a gap that is exactly on its bound.
 const GAP_ROUNDING = 1e-9;
 
 /** By how much a condition is missed, in its own unit. It is zero when it holds. */
-export function shortfall(condition: Condition, sheet: BalanceSheet): number {
-  const value = valueOf(condition, sheet);
+export function shortfall(condition: Condition, reading: Reading): number {
+  const { shape, bound, center = 0 } = condition;
+  const value = valueOf(condition, reading);
   // Exposure with no assets behind it is a gap without bound.
-  if (value === null) return perUnitOf(1, condition.amount(sheet)) === null ? 0 : Infinity;
-  const missed = condition.shape === 'band' ? Math.abs(value) - condition.bound : condition.bound - value;
+  if (value === null) return perUnitOf(1, reading.amount) === null ? 0 : Infinity;
+  const missed = { band: Math.abs(value - center) - bound, cap: value - bound, floor: bound - value }[shape];
   return missed > (condition.isPerAssets ? GAP_ROUNDING : 0) ? missed : 0;
 }
 
-export function nameOf({ limit, tenor }: Condition): { limit: LimitName; tenor?: string } {
-  return tenor === undefined ? { limit } : { limit, tenor };
+export type LimitIdentity = Pick<Breach, 'limit' | 'tenor' | 'name'>;
+
+export function nameOf({ limit, tenor, name }: Condition): LimitIdentity {
+  return { limit, ...(tenor !== undefined && { tenor }), ...(name !== undefined && { name }) };
 }
 
-export function breachesOf(conditions: readonly Condition[], sheet: BalanceSheet): Breach[] {
-  return conditions
-    .filter((condition) => shortfall(condition, sheet) > 0)
-    .map((condition) => ({ ...nameOf(condition), value: valueOf(condition, sheet), bound: condition.bound }));
+/** As a sentence would name it. */
+export function labelOf({ limit, tenor, name }: LimitIdentity): string {
+  return [LIMITS[limit].label, tenor, name && shown(name)].filter(Boolean).join(' ');
+}
+
+/** A limit that cannot be evaluated is a breach with a reason, since nothing shows that it holds. */
+function breachOf(condition: Condition, standing: Standing): Breach | [] {
+  const { bound, center } = condition;
+  try {
+    const reading = readingOf(condition, standing);
+    if (shortfall(condition, reading) === 0) return [];
+    return { ...nameOf(condition), value: valueOf(condition, reading), bound, ...(center !== undefined && { center }) };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return { ...nameOf(condition), value: null, bound, reason: error.message };
+  }
+}
+
+/** Where `proposedAfter` is given, the rules for single trades judge only those recorded after that position. */
+export function breachesOf(valuation: Valuation, proposedAfter?: number): Breach[] {
+  const standing = standingOf(valuation, proposedAfter);
+  return conditionsFor(settingsIn(valuation.portfolio.policy?.limits), valuation).flatMap((condition) =>
+    breachOf(condition, standing),
+  );
 }

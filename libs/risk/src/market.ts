@@ -6,6 +6,7 @@ import {
   type MarketView,
   spreadAtPrice,
   surfaceOf,
+  type Terms,
   type Underlying,
 } from '#instruments';
 import { addTenor, type Curve, type Day, dayText, fitCurve, NO_SHIFT, type Shift, type Tenor } from '#market';
@@ -57,7 +58,7 @@ export class Market {
   constructor(
     private readonly ledger: Ledger,
     private readonly terms: Omit<PortfolioTerms, 'portfolio'> & { portfolio?: string },
-    private readonly asOf = Infinity,
+    readonly asOf = Infinity,
     private readonly earlier?: Earlier,
     readonly supposed: Supposed = { shift: NO_SHIFT },
   ) {
@@ -135,6 +136,10 @@ export class Market {
 
   keyDays(keyRates: readonly Tenor[]): Day[] {
     return keyRates.map((tenor) => addTenor(this.today, tenor));
+  }
+
+  termsOf(id: string): Terms {
+    return instrumentIn(this.ledger, id).terms;
   }
 
   instrument(id: string): Instrument {

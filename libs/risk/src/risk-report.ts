@@ -1,10 +1,11 @@
 import type { Valuation } from './book.js';
-import { breachesOf, conditionsFor } from './conditions.js';
+import { breachesOf } from './conditions.js';
 import { perUnitOf } from './exposure.js';
 import { BASIS_POINTS, measuresOf } from './measures.js';
 import type { RiskReport } from './report.js';
 
-export function riskReport({ heading, portfolio, sheet, keyRates, warnings }: Valuation): RiskReport {
+export function riskReport(valuation: Valuation): RiskReport {
+  const { heading, portfolio, sheet, keyRates, warnings } = valuation;
   const { assets, liabilities, cash, initialMargin } = sheet;
   const { value, ...assetMeasures } = measuresOf(assets);
   return {
@@ -26,7 +27,7 @@ export function riskReport({ heading, portfolio, sheet, keyRates, warnings }: Va
       };
     }),
     hasLimits: Object.keys(portfolio.policy?.limits ?? {}).length > 0,
-    breaches: breachesOf(conditionsFor(portfolio.policy?.limits ?? {}, keyRates), sheet),
+    breaches: breachesOf(valuation),
     warnings,
   };
 }

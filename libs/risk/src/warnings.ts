@@ -2,7 +2,7 @@ import { compareText, counted, type Decimal, decimalText, shown } from '#basics'
 import type { Instrument, Projection } from '#instruments';
 import { type Day, dayText } from '#market';
 import type { Holding, PortfolioTerms, StandingFlows } from '#portfolio';
-import type { BalanceSheet } from './conditions.js';
+import type { BalanceSheet } from './balance-sheet.js';
 import type { CurveRole, Mark, Market } from './market.js';
 import type { Warning } from './report.js';
 

@@ -10,6 +10,8 @@ const DECISIONS = [
 const solverOption = () =>
   new Option('--solver <solver>', 'the solver to use').choices(['highs', 'jslp']).default('highs');
 
+const scopeOption = () => new Option('--scope <scope>', 'what may be traded').choices(['bonds', 'overlay', 'both']).default('both');
+
 export function addProposalCommands(program: Command): void {
   const propose = program
     .command('propose')
@@ -17,7 +19,7 @@ export function addProposalCommands(program: Command): void {
     .argument('<portfolio>')
     .addOption(solverOption())
     .addOption(
-      new Option('--scope <scope>', 'what may be traded').choices(['bonds', 'overlay', 'both']).default('both'),
+      scopeOption(),
     );
   propose.action(
     action(async (context, portfolio: string) => {
@@ -42,6 +44,24 @@ export function addProposalCommands(program: Command): void {
       await context.show(await (await context.open()).queries.execute(query), context.tables.comparisonText);
     }),
   );
+
+  program
+    .command('frontier')
+    .description('show what each step of tightness in one target costs, and record nothing')
+    .argument('<portfolio>')
+    .option('--limit <limit>', 'the limit whose target is varied (default: durationGap)')
+    .option('--name <name>', 'its key rate, scenario, issuer, sector or rating')
+    .option('--targets <list>', "such as 0.4,0.2,0.1 (default: multiples of the policy's own)")
+    .option('--position <n>', 'what was known once this event was recorded')
+    .option('--known-at <time>', 'what was known at this time')
+    .addOption(solverOption())
+    .addOption(scopeOption())
+    .action(
+      action(async (context, portfolio: string) => {
+        const query = new context.service.FrontierQuery(portfolio, context.options(context.service.frontierRequestSchema));
+        await context.show(await (await context.open()).queries.execute(query), context.tables.frontierText);
+      }),
+    );
 
   program
     .command('proposals')

@@ -1,6 +1,6 @@
 import { minorDigits, printable } from '#basics';
 import type { Draft, Proposal } from '#optimizer';
-import type { RiskReport } from '#risk';
+import { LIMITS, type RiskReport } from '#risk';
 import type { Comparison } from '#service';
 import { figure, grouped, sections, table } from './format.js';
 import { headingText, limitFigure, limitLabel, warningsText } from './risk.js';
@@ -62,12 +62,12 @@ function effectText(before: RiskReport, afters: Record<string, RiskReport | unde
 
 function bindingText({ binding }: Proposal): string | false {
   // A whole year of gap, or a single unit of cash, is not the step that anyone would take.
-  const steps = { durationGap: 0.01, keyRateGap: 0.01, minConvexityGap: 1, minCash: 1_000_000 };
-  const rows = binding.map((each) => [
-    limitLabel(each),
-    grouped(String(steps[each.limit])),
-    figure(each.shadowPrice * steps[each.limit], 2),
-  ]);
+  const steps = { years: 0.01, 'years²': 1, 'years³': 10, '%': 1, currency: 1_000_000, trades: 1, quantity: 1 };
+  const rows = binding.map((each) => {
+    const { unit, weight } = LIMITS[each.limit];
+    const step = unit === 'currency' && weight > LIMITS.minCash.weight ? 10_000 : steps[unit];
+    return [limitLabel(each), grouped(String(step)), figure(each.shadowPrice * step, 2)];
+  });
   return rows.length > 0 && table(['Binding target', 'Loosened by', 'Saves about'], rows);
 }
 
@@ -75,7 +75,7 @@ function conflictText({ conflict, opposing }: Draft): string {
   const rows = conflict.map((each) => [
     limitLabel(each),
     ...[each.target, each.needed, each.loosened].map((value) =>
-      each.limit === 'minCash' ? limitFigure(each.limit, value) : String(value),
+      LIMITS[each.limit].unit === 'currency' ? limitFigure(each.limit, value) : String(value),
     ),
   ]);
   return sections(
@@ -96,7 +96,7 @@ export function proposalText(proposal: Proposal): string {
     `Proposal ${id} for ${printable(portfolio)} on ${date} is ${status} (${solver}, ${scope === 'both' ? '' : `${scope} only, `}from position ${position})`,
     decisionText('Approved', proposal.approval),
     decisionText('Rejected', proposal.rejection),
-    status === 'unneeded' && 'The targets already hold.',
+    proposal.explanation?.map(printable).join('\n'),
     status === 'infeasible' && conflictText(proposal),
     proposal.trades.length > 0 &&
       sections(tradesText(proposal), effectText(proposal.before, { After: proposal.after }), bindingText(proposal)),

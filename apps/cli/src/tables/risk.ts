@@ -1,20 +1,21 @@
 import { counted, printable } from '#basics';
-import type { Breach, Heading, IncompleteReport, RiskReport, Warning } from '#risk';
+import { type Breach, type Heading, type IncompleteReport, type RiskReport, type Warning, labelOf, type LimitIdentity, LIMITS, type LimitUnit } from '#risk';
 import { figure, grouped, sections, table } from './format.js';
 
-const LIMIT_LABELS: Record<Breach['limit'], string> = {
-  durationGap: 'Duration gap',
-  keyRateGap: 'Key-rate gap',
-  minConvexityGap: 'Convexity gap',
-  minCash: 'Cash',
-};
+const PLACES: Record<LimitUnit, number> = { years: 4, 'years²': 4, 'years³': 2, '%': 2, currency: 2, trades: 0, quantity: 2 };
 
-export function limitLabel({ limit, tenor }: Pick<Breach, 'limit' | 'tenor'>): string {
-  return tenor ? `${LIMIT_LABELS[limit]} ${tenor}` : LIMIT_LABELS[limit];
+export function limitLabel(identity: LimitIdentity): string {
+  return labelOf(identity).replace(/^./, (first) => first.toUpperCase());
 }
 
 export function limitFigure(limit: Breach['limit'], value: number | null): string {
-  return figure(value, limit === 'minCash' ? 2 : 4);
+  const { unit } = LIMITS[limit];
+  return `${figure(value, PLACES[unit])}${unit === '%' && value !== null ? '%' : ''}`;
+}
+
+function boundText({ limit, bound, center }: Breach): string {
+  const words = { band: 'within ±', cap: 'at most ', floor: 'at least ' }[LIMITS[limit].shape];
+  return `${words}${limitFigure(limit, bound)}${center === undefined ? '' : ` of ${limitFigure(limit, center)}`}`;
 }
 
 export function headingText({ portfolio, date, currency, position }: Heading): string {
@@ -30,9 +31,10 @@ export function breachesText(breaches: readonly Breach[]): string {
   const rows = breaches.map((breach) => [
     limitLabel(breach),
     limitFigure(breach.limit, breach.value),
-    `${breach.limit.startsWith('min') ? 'at least ' : 'within ±'}${limitFigure(breach.limit, breach.bound)}`,
+    boundText(breach),
   ]);
-  return table([`${counted(breaches.length, 'limit')} breached`, 'Value', 'Limit'], rows);
+  const reasons = breaches.flatMap((each) => (each.reason ? printable(`${limitLabel(each)} cannot be evaluated. ${each.reason}`) : []));
+  return sections(table([`${counted(breaches.length, 'limit')} breached`, 'Value', 'Limit'], rows), reasons.join('\n'));
 }
 
 export function riskText(report: RiskReport): string {

@@ -1,13 +1,14 @@
 import { Controller, Get, HttpCode, Param, Post, Query, Req } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import type { Request } from 'express';
-import { type Proposal, proposalSchema } from '#optimizer';
+import { type Frontier, frontierSchema, type Proposal, proposalSchema } from '#optimizer';
 import { Called } from '../access/access.guard.js';
 import { Caller } from '../access/caller.js';
 import { jsonOf, queryOf } from '../http/request.js';
 import { Route } from '../http/route.js';
 import { CompareQuery, type Comparison, comparisonRequestSchema, comparisonSchema } from './compare.query.js';
 import { DecideProposalCommand, decisionRequestSchema, type Verdict } from './decide-proposal.command.js';
+import { FrontierQuery, frontierRequestSchema } from './frontier.query.js';
 import {
   ListProposalsQuery,
   type ProposalList,
@@ -51,6 +52,16 @@ export class ProposalsController {
   })
   compare(@Param('portfolio') portfolio: string, @Query() query: unknown): Promise<Comparison> {
     return this.queries.execute(new CompareQuery(portfolio, queryOf(comparisonRequestSchema, query).solver));
+  }
+
+  @Get('portfolios/:portfolio/frontier')
+  @Route('What each step of tightness in one target costs. Nothing is stored', {
+    needs: 'writer',
+    query: frontierRequestSchema,
+    response: { Frontier: frontierSchema },
+  })
+  frontier(@Param('portfolio') portfolio: string, @Query() query: unknown): Promise<Frontier> {
+    return this.queries.execute(new FrontierQuery(portfolio, queryOf(frontierRequestSchema, query)));
   }
 
   @Get('portfolios/:portfolio/proposals')

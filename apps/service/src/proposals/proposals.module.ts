@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { CompareHandler } from './compare.query.js';
 import { DecideProposalHandler } from './decide-proposal.command.js';
+import { FrontierHandler } from './frontier.query.js';
 import { ListProposalsHandler } from './list-proposals.query.js';
 import { ProposalReader } from './proposal-reader.js';
 import { ProposalHandler } from './proposal.query.js';
@@ -13,6 +14,7 @@ import { Solving } from './solving.js';
   providers: [
     CompareHandler,
     DecideProposalHandler,
+    FrontierHandler,
     ListProposalsHandler,
     ProposalReader,
     ProposalHandler,

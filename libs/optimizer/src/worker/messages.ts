@@ -1,4 +1,5 @@
 import type { Fault, RefusalKind } from '#basics';
+import type { Retarget } from '../frontier.js';
 import type { Draft, Scope } from '../proposal.js';
 import type { SolverName } from '../solvers/solver.js';
 
@@ -8,6 +9,7 @@ export interface Job {
   portfolio: string;
   solver: SolverName;
   scope: Scope;
+  retarget?: Retarget | undefined;
 }
 
 export type Reply =

@@ -6,9 +6,9 @@ import { propose } from '../propose.js';
 import { loadSolver } from '../solvers/load-solver.js';
 import type { Job, Reply } from './messages.js';
 
-async function replyTo({ ledger, portfolio, solver, scope }: Job): Promise<Reply> {
+async function replyTo({ ledger, portfolio, solver, scope, retarget }: Job): Promise<Reply> {
   try {
-    return { draft: propose(deserialize(ledger) as Ledger, portfolio, await loadSolver(solver), scope) };
+    return { draft: propose(deserialize(ledger) as Ledger, portfolio, await loadSolver(solver), scope, retarget) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return { refusal: { kind: error.kind, code: error.code, message: error.message, faults: error.faults } };

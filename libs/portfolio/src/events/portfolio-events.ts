@@ -2,6 +2,7 @@ import { canonicalJson, currencyField, decimalField, idField, listField, record,
 import { dayField } from '#market';
 import { NO_CHANGE } from '../change.js';
 import { instrumentFor, portfolioIn, refuseUnlessWhole, resolved } from '../lookups.js';
+import { refuseUnknownNames } from '../limit-names.js';
 import { policySchema } from '../policy.js';
 import { refuseOtherCurrency } from './curve-events.js';
 import { eventKind, refuseIfAhead } from './event-kind.js';
@@ -110,6 +111,7 @@ export const policySet = eventKind({
         `The cost of trading ${shown(instrument)} is given as ${needed}.`,
       );
     });
+    refuseUnknownNames(ledger, portfolio, policy);
     policy.yieldBetas.forEach(({ instrument }, index) => {
       if (instrument !== undefined)
         instrumentFor(ledger, portfolio, instrument, `data.yieldBetas[${index}].instrument`);
