@@ -144,7 +144,7 @@ test('the OpenAPI document describes the routes and every event, and its referen
     expect.arrayContaining(['/v1/events', '/v1/portfolios/{portfolio}/risk', '/v1/proposals/{proposal}/approve']),
   );
   const events = document.components.schemas.Event.anyOf;
-  expect(events).toHaveLength(18);
+  expect(events).toHaveLength(21);
   expect(events.find(({ title }) => title === 'trade.booked').properties.data.required).toContain('quantity');
   const names = [...JSON.stringify(document).matchAll(/"\$ref":"#\/components\/schemas\/([^"]+)"/g)].map(
     ([, name]) => name,

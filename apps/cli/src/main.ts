@@ -8,6 +8,7 @@ import { addMessageCommands } from './commands/messages.js';
 import { addProposalCommands } from './commands/proposals.js';
 import { addReportCommands } from './commands/reports.js';
 import { addServeCommand } from './commands/serve.js';
+import { addViewCommands } from './commands/views.js';
 import { addSharedOptions } from './options.js';
 import { EXIT } from './output.js';
 
@@ -33,6 +34,7 @@ for (const add of [
   addServeCommand,
   addImportCommand,
   addReportCommands,
+  addViewCommands,
   addProposalCommands,
   addAuditCommands,
   addMessageCommands,

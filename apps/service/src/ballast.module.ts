@@ -12,6 +12,7 @@ import { OperatingModule } from './operating/operating.module.js';
 import { PortfoliosModule } from './portfolios/portfolios.module.js';
 import { ProposalsModule } from './proposals/proposals.module.js';
 import { UpdatesModule } from './updates/updates.module.js';
+import { ViewsModule } from './views/views.module.js';
 import { WatchingModule } from './watching/watching.module.js';
 import type { Settings } from './settings.js';
 
@@ -20,6 +21,7 @@ import type { Settings } from './settings.js';
     CqrsModule.forRoot(),
     EventsModule,
     PortfoliosModule,
+    ViewsModule,
     ProposalsModule,
     InstrumentsModule,
     AuditModule,

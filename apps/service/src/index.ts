@@ -16,7 +16,9 @@ export { ListPortfoliosQuery, type PortfolioList } from './portfolios/list-portf
 export { PortfolioReportQuery } from './portfolios/portfolio-report.query.js';
 export { CompareQuery, type Comparison } from './proposals/compare.query.js';
 export { DecideProposalCommand, decisionRequestSchema } from './proposals/decide-proposal.command.js';
+export { FrontierQuery, frontierRequestSchema } from './proposals/frontier.query.js';
 export { ListProposalsQuery, proposalListRequestSchema } from './proposals/list-proposals.query.js';
 export { ProposalQuery } from './proposals/proposal.query.js';
 export { ProposeCommand } from './proposals/propose.command.js';
 export * from './settings.js';
+export { ViewQuery, viewRequestSchema } from './views/view.query.js';

@@ -52,6 +52,7 @@ const fileField = z.string().transform((path, context) => {
 
 const variablesSchema = z.object({
   BALLAST_SOLVE_SECONDS: seconds(0.001, 3_600).prefault(60),
+  BALLAST_VIEW_SECONDS: seconds(0.001, 3_600).prefault(60),
   BALLAST_SNAPSHOT_EVENTS: z.coerce.number().int().min(1).default(5_000),
   BALLAST_QUIET_SECONDS: seconds(0, 60).prefault(1),
   BALLAST_SLOW_READER_SECONDS: seconds(1, 3_600).prefault(30),

@@ -3,6 +3,7 @@ import { action } from '../action.js';
 import type { Context } from '../context.js';
 import { withMomentOptions } from '../options.js';
 import { EXIT } from '../output.js';
+import { reportCommand, viewAction } from './views.js';
 
 async function reportOf<Name extends 'risk' | 'positions' | 'cashflows'>(
   context: Context,
@@ -15,8 +16,7 @@ async function reportOf<Name extends 'risk' | 'positions' | 'cashflows'>(
 }
 
 export function addReportCommands(program: Command): void {
-  const report = (name: string, description: string) =>
-    withMomentOptions(program.command(name).description(description).argument('<portfolio>'));
+  const report = (name: string, description: string) => reportCommand(program, name, description);
 
   withMomentOptions(program.command('portfolios').description('list the portfolios')).action(
     action(async (context) => {
@@ -27,7 +27,7 @@ export function addReportCommands(program: Command): void {
   report('risk', "show a portfolio's gaps, key rates and breaches")
     .addHelpText('after', '\nExample:\n  ballast risk life --as-of 2023-09-29')
     .action(
-      action(async (context, id: string) => {
+      viewAction('risk', async (context, id) => {
         const risk = await reportOf(context, 'risk', id);
         if (!('unpriced' in risk)) return context.show(risk, context.tables.riskText);
         process.exitCode = EXIT.refused;
@@ -35,12 +35,12 @@ export function addReportCommands(program: Command): void {
       }),
     );
   report('positions', "show a portfolio's holdings and cash").action(
-    action(async (context, id: string) =>
+    viewAction('positions', async (context, id) =>
       context.show(await reportOf(context, 'positions', id), context.tables.positionsText),
     ),
   );
   report('cashflows', "show a portfolio's future asset and liability flows").action(
-    action(async (context, id: string) =>
+    viewAction('cashflows', async (context, id) =>
       context.show(await reportOf(context, 'cashflows', id), context.tables.cashflowsText),
     ),
   );
