@@ -8,7 +8,10 @@ import type { Relaxation } from './relaxation.js';
 const NEGLIGIBLE_SAVING = 1e-12;
 
 /** The targets that hold the relaxed cost up. */
-export function bindingIn({ requirements, assetValue, moves }: Problem, { savings, sizes }: Relaxation): Draft['binding'] {
+export function bindingIn(
+  { requirements, assetValue, moves }: Problem,
+  { savings, sizes }: Relaxation,
+): Draft['binding'] {
   const fees = moves.reduce((sum, { fee }, move) => sum + fee * sizes[move]!, 0);
   const prices = new Map<Condition, number>();
   requirements.forEach(({ condition }, index) => {
@@ -25,6 +28,8 @@ export function bindingTicketRules(rebalance: Rebalance, targets: Settings, { co
     if (!LIMITS[condition.limit].isTicketRule || condition.bars) return [];
     const lifted = rebalance.meeting({ ...targets, [condition.setting]: condition.shape === 'cap' ? Infinity : 0 });
     const miss = lifted ? shortfall(condition, lifted.readings[index]!) : 0;
-    return lifted && miss > 0 && lifted.cost < cost ? { ...nameOf(condition), shadowPrice: (cost - lifted.cost) / miss } : [];
+    return lifted && miss > 0 && lifted.cost < cost
+      ? { ...nameOf(condition), shadowPrice: (cost - lifted.cost) / miss }
+      : [];
   });
 }

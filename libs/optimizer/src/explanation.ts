@@ -10,7 +10,9 @@ function figure(value: number, places: number): string {
 
 function listed(phrases: readonly string[]): string {
   const others = phrases.length - MOST_NAMED;
-  return new Intl.ListFormat('en-GB').format(others > 0 ? [...phrases.slice(0, MOST_NAMED), `${others} more`] : phrases);
+  return new Intl.ListFormat('en-GB').format(
+    others > 0 ? [...phrases.slice(0, MOST_NAMED), `${others} more`] : phrases,
+  );
 }
 
 function inUnit(limit: Breach['limit'], value: number, currency: string): string {
@@ -55,7 +57,8 @@ function price({ cost, lowerBound, yieldGivenUp, before: { currency, assets } }:
 
 function effect({ before, after }: Draft): string {
   const [from, to] = [before, after].map(({ durationGap }) => figure(durationGap ?? 0, 3));
-  const left = after.breaches.length === 0 ? 'no limit is breached' : `breaches remain of ${listed(after.breaches.map(labelOf))}`;
+  const left =
+    after.breaches.length === 0 ? 'no limit is breached' : `breaches remain of ${listed(after.breaches.map(labelOf))}`;
   return `Afterwards ${left}, and the duration gap has gone from ${from} to ${to} years.`;
 }
 
@@ -75,6 +78,7 @@ export function explanationOf(draft: Draft): string[] {
     return [...(before.breaches.length > 0 ? [why(before)] : []), 'The targets already hold.'];
   }
   if (status === 'infeasible') return [why(before), ...obstacles(draft)];
-  const drivers = binding.length > 0 ? [`The cost comes from meeting the targets for ${listed(binding.map(labelOf))}.`] : [];
+  const drivers =
+    binding.length > 0 ? [`The cost comes from meeting the targets for ${listed(binding.map(labelOf))}.`] : [];
   return [why(before), what(draft), price(draft), effect(draft), ...drivers];
 }

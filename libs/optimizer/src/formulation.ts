@@ -68,7 +68,9 @@ export class Formulation {
   cutOff(plan: Plan): boolean {
     if (this.convex.length === 0) return false;
     const { book, changes } = this.choices;
-    const made = changes.flatMap((change, move) => (plan.sizes[move]! > 0 ? [[change, plan.sizes[move]!] as const] : []));
+    const made = changes.flatMap((change, move) =>
+      plan.sizes[move]! > 0 ? [[change, plan.sizes[move]!] as const] : [],
+    );
     const standing = combined([[book, 1], ...made]);
     // A plan may have been let past a setting's rows, and then only what is worse still is news.
     const known = new Map<string, number>();
@@ -79,7 +81,8 @@ export class Formulation {
       const side = sidesOf(condition)[0]!;
       const { use, allowed } = useOf(condition, condition.amount, side);
       const tolerated = Math.max(known.get(condition.setting) ?? -Infinity, -(this.margins.get(condition) ?? 0));
-      const isNews = use(standing) - allowed > tolerated + (NEGLIGIBLE_CUT * book.assets.value) / LIMITS[condition.limit].weight;
+      const isNews =
+        use(standing) - allowed > tolerated + (NEGLIGIBLE_CUT * book.assets.value) / LIMITS[condition.limit].weight;
       const isFirst = !known.has(condition.setting) && use(standing) > allowed;
       return isNews || isFirst ? this.rowOf(condition, condition.tangentAt!(standing), side) : [];
     });

@@ -46,11 +46,16 @@ export function variedSetting(targets: Settings, limit: LimitName, name?: string
 export function frontierTargets(setting: string, policyTarget: number, asked?: readonly number[]): number[] {
   const limit = limitOf(setting);
   const faultIn = (target: number) =>
-    boundsSchema.safeParse({ [limit]: limit === 'maxScenarioLoss' ? { any: target } : target }).error?.issues[0]?.message;
+    boundsSchema.safeParse({ [limit]: limit === 'maxScenarioLoss' ? { any: target } : target }).error?.issues[0]
+      ?.message;
   const fault = asked?.map(faultIn).find(Boolean);
   if (fault) throw new Refusal('invalid', 'invalid-target', `${limit} cannot have that target. ${fault}`);
   if (!asked && policyTarget === 0) {
-    throw new Refusal('invalid', 'invalid-target', `The target of ${limit} is zero, so it has no multiples. List the targets to try.`);
+    throw new Refusal(
+      'invalid',
+      'invalid-target',
+      `The target of ${limit} is zero, so it has no multiples. List the targets to try.`,
+    );
   }
   const { unit, shape } = LIMITS[limit];
   const multiples = MULTIPLES_OF_TARGET.map((multiple) => {

@@ -52,7 +52,10 @@ export interface Plan {
   loosened: number[];
 }
 
-export function movesOf({ lot, cost, premium = 0, mostBought, mostSold, closingSide }: Candidate, candidate: number): Move[] {
+export function movesOf(
+  { lot, cost, premium = 0, mostBought, mostSold, closingSide }: Candidate,
+  candidate: number,
+): Move[] {
   const move = (sign: 1 | -1, most: Decimal | undefined): Move => ({
     candidate,
     sign,

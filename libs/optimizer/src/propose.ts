@@ -98,7 +98,10 @@ function draftFor(ledger: Ledger, portfolio: string, solver: Solver, scope: Scop
     conflict: [],
     opposing: [],
   };
-  const targets = { ...targetsOf(policy, before.assets.value), ...(retarget && { [retarget.setting]: retarget.target }) };
+  const targets = {
+    ...targetsOf(policy, before.assets.value),
+    ...(retarget && { [retarget.setting]: retarget.target }),
+  };
   const conditions = conditionsFor(targets, valuation);
   if (missesOf(conditions, readingsOn(valuation, conditions)).size === 0) return unneeded;
 
@@ -117,13 +120,22 @@ function draftFor(ledger: Ledger, portfolio: string, solver: Solver, scope: Scop
   const { instruments, trades, after, cost, yieldGivenUp } = result;
   // Rounding each cost to the minor unit can bring their sum a hair under the bound.
   const lowerBound = Math.min(relaxed?.cost ?? 0, cost);
-  const binding = [...(relaxed ? bindingIn(formulation.problem, relaxed) : []), ...bindingTicketRules(rebalance, targets, result)];
+  const binding = [
+    ...(relaxed ? bindingIn(formulation.problem, relaxed) : []),
+    ...bindingTicketRules(rebalance, targets, result),
+  ];
   const yielded = yieldGivenUp !== undefined && { yieldGivenUp };
   return { ...unneeded, status: 'proposed', cost, ...yielded, lowerBound, instruments, trades, after, binding };
 }
 
 /** The cheapest trades that meet a portfolio's targets. The same ledger and solver always give the same draft. */
-export function propose(ledger: Ledger, portfolio: string, solver: Solver, scope: Scope = 'both', retarget?: Retarget): Draft {
+export function propose(
+  ledger: Ledger,
+  portfolio: string,
+  solver: Solver,
+  scope: Scope = 'both',
+  retarget?: Retarget,
+): Draft {
   const draft = draftFor(ledger, portfolio, solver, scope, retarget);
   return { ...draft, explanation: explanationOf(draft) };
 }

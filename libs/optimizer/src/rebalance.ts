@@ -42,7 +42,10 @@ const HAIR = 1e-4;
 const LEAST_COST_PER_UNIT = 1e-9;
 
 function withLeastCosts(problem: Problem): Problem {
-  return { ...problem, moves: problem.moves.map((move) => ({ ...move, cost: Math.max(move.cost, LEAST_COST_PER_UNIT) })) };
+  return {
+    ...problem,
+    moves: problem.moves.map((move) => ({ ...move, cost: Math.max(move.cost, LEAST_COST_PER_UNIT) })),
+  };
 }
 
 /** One book and what it may trade. It turns targets into trades that have been checked by revaluation. */
@@ -85,7 +88,7 @@ export class Rebalance {
     const formulation = this.formulation(targets);
     const { conditions } = formulation;
     let leastCost = Infinity;
-    for (let [attempt, recuts] = [1, 0]; attempt <= MOST_ATTEMPTS; ) {
+    for (let [attempt, recuts] = [1, 0]; attempt <= MOST_ATTEMPTS;) {
       formulation.refine((problem) => relaxOneWay(withLeastCosts(problem), this.solver));
       const problem = withLeastCosts(formulation.problem);
       let failed: { plan: Plan; misses: number[] } | undefined;
@@ -145,13 +148,24 @@ export class Rebalance {
       ...(premium !== undefined && quantity.gt(0) && { premium: money(quantity, premium).toNumber() }),
     }));
     const gained = () => traded.reduce((sum, each) => sum + each.quantity.toNumber() * yieldOf(this.before, each), 0);
-    const givenUp = portfolio.policy?.yieldCostYears ? roundToMinorUnit(Math.max(0, -gained()), heading.currency) : undefined;
-    const cost = trades.reduce((sum, trade) => sum.plus(trade.cost).plus(trade.premium ?? 0), givenUp ?? ZERO).toNumber();
+    const givenUp = portfolio.policy?.yieldCostYears
+      ? roundToMinorUnit(Math.max(0, -gained()), heading.currency)
+      : undefined;
+    const cost = trades
+      .reduce((sum, trade) => sum.plus(trade.cost).plus(trade.premium ?? 0), givenUp ?? ZERO)
+      .toNumber();
     const definitions = instruments.map((data) => factOf('instrument.defined', data));
     return afterBooking(this.ledger, heading, definitions, trades, (after) => {
       const standing = standingOf(after, heading.position);
       const readings = this.conditions.map((condition) => readingOf(condition, standing));
-      return { instruments, trades, cost, ...(givenUp && { yieldGivenUp: givenUp.toNumber() }), after: riskReport(after), readings };
+      return {
+        instruments,
+        trades,
+        cost,
+        ...(givenUp && { yieldGivenUp: givenUp.toNumber() }),
+        after: riskReport(after),
+        readings,
+      };
     });
   }
 }

@@ -28,7 +28,9 @@ const FACE_ROUNDING = 1 - 1e-12;
 /** The moves that would be sent as one trade. */
 function ticketsOf(moves: readonly Move[], rules: TicketRules): number[][] {
   const tickets = new Map<string, number[]>();
-  moves.forEach((move, index) => getOrAdd(tickets, `${move.sign} ${rules.tradedIn(move).instrument}`, () => []).push(index));
+  moves.forEach((move, index) =>
+    getOrAdd(tickets, `${move.sign} ${rules.tradedIn(move).instrument}`, () => []).push(index),
+  );
   return [...tickets.values()];
 }
 
@@ -54,7 +56,12 @@ function withLargestSizes(problem: Problem, relaxed: Plan, rules: TicketRules): 
 }
 
 /** Gives each ticket a column that is 1 if it is traded and 0 if it is not. */
-function addTicketColumns({ columns, rows }: ScaledModel, parts: readonly Part[], { moves }: Problem, rules: TicketRules): void {
+function addTicketColumns(
+  { columns, rows }: ScaledModel,
+  parts: readonly Part[],
+  { moves }: Problem,
+  rules: TicketRules,
+): void {
   const byInstrument = new Map<string, number[]>();
   const switches = ticketsOf(moves, rules).map((ticket) => {
     const { instrument, face } = rules.tradedIn(moves[ticket[0]!]!);
@@ -66,7 +73,12 @@ function addTicketColumns({ columns, rows }: ScaledModel, parts: readonly Part[]
       coefficients: [...own.map((part) => (sign * parts[part]!.step) / unit), (-sign * size) / unit],
       upper: 0,
     });
-    rows.push(between(1, ticket.reduce((sum, move) => sum + moves[move]!.most, 0)));
+    rows.push(
+      between(
+        1,
+        ticket.reduce((sum, move) => sum + moves[move]!.most, 0),
+      ),
+    );
     if (rules.leastFace > 0) rows.push(between(-1, rules.leastFace / face));
     getOrAdd(byInstrument, instrument, () => []).push(column);
     return column;
@@ -80,8 +92,13 @@ function addTicketColumns({ columns, rows }: ScaledModel, parts: readonly Part[]
 
 function chosen(problem: Problem, rules: TicketRules, inFractions: boolean, solver: Solver): Plan | undefined {
   const idle = { sizes: problem.moves.map(() => 0), loosened: [] };
-  return planInWindow(problem, idle, Infinity, () => inFractions, solver, (model, parts) =>
-    addTicketColumns(model, parts, problem, rules),
+  return planInWindow(
+    problem,
+    idle,
+    Infinity,
+    () => inFractions,
+    solver,
+    (model, parts) => addTicketColumns(model, parts, problem, rules),
   );
 }
 
@@ -90,24 +107,40 @@ function inWholeLots(problem: Problem, plan: Plan, rules: TicketRules, solver: S
   const open = ticketsOf(problem.moves, rules)
     .filter((ticket) => ticket.some((move) => plan.sizes[move]! > 1e-3 * problem.moves[move]!.lot))
     .flat();
-  const part = subproblem(problem, problem.moves.map(() => 0), open.sort((a, b) => a - b));
-  const { moves, requirements } = part.problem;
-  const floors = (rules.leastFace > 0 ? ticketsOf(moves, rules) : []).map(
-    (ticket): Requirement => ({
-      setting: 'minTicket',
-      effects: Float64Array.from(moves, (move, index) => (ticket.includes(index) ? -rules.tradedIn(move).face : 0)),
-      room: -rules.leastFace,
-      roomPerUnit: 1,
-    }),
+  const part = subproblem(
+    problem,
+    problem.moves.map(() => 0),
+    open.sort((a, b) => a - b),
   );
-  const whole = [...wholeLotPlans({ ...part.problem, requirements: [...requirements, ...floors] }, solver, 'usual')].at(-1);
+  const { moves, requirements } = part.problem;
+  const floors = (rules.leastFace > 0 ? ticketsOf(moves, rules) : []).map((ticket): Requirement => ({
+    setting: 'minTicket',
+    effects: Float64Array.from(moves, (move, index) => (ticket.includes(index) ? -rules.tradedIn(move).face : 0)),
+    room: -rules.leastFace,
+    roomPerUnit: 1,
+  }));
+  const whole = [...wholeLotPlans({ ...part.problem, requirements: [...requirements, ...floors] }, solver, 'usual')].at(
+    -1,
+  );
   return whole && part.widen(whole);
 }
 
-function* searches(problem: Problem, relaxed: Relaxation, extra: number, rules: TicketRules, solver: Solver): Generator<Plan> {
+function* searches(
+  problem: Problem,
+  relaxed: Relaxation,
+  extra: number,
+  rules: TicketRules,
+  solver: Solver,
+): Generator<Plan> {
   const made = [...problem.moves.keys()].filter((move) => relaxed.sizes[move]! > 0);
-  const free = [...new Set([...made, ...workingSet(problem, relaxed, extra)])].filter((move) => problem.moves[move]!.most > 0);
-  const part = subproblem(problem, problem.moves.map(() => 0), free.sort((a, b) => a - b));
+  const free = [...new Set([...made, ...workingSet(problem, relaxed, extra)])].filter(
+    (move) => problem.moves[move]!.most > 0,
+  );
+  const part = subproblem(
+    problem,
+    problem.moves.map(() => 0),
+    free.sort((a, b) => a - b),
+  );
   if (free.length === 0) return;
   const fractions = chosen(part.problem, rules, true, solver);
   const rounded = fractions && inWholeLots(part.problem, fractions, rules, solver);

@@ -18,7 +18,9 @@ export function tableField<Value extends z.ZodType>(value: Value, most = MOST_NA
 function oneOrEach<Value extends z.ZodType>(value: Value) {
   const table = tableField(value);
   const check = (input: unknown, context: z.core.$RefinementCtx) => {
-    const { error } = (typeof input === 'object' && input !== null ? table : value).safeParse(input, { reportInput: true });
+    const { error } = (typeof input === 'object' && input !== null ? table : value).safeParse(input, {
+      reportInput: true,
+    });
     for (const issue of error?.issues ?? []) context.issues.push(issue as z.core.$ZodRawIssue);
     return input;
   };

@@ -22,14 +22,22 @@ function refuseUnknownScenarios({ scenarios }: Portfolio, names: readonly string
   const unknown = names.find((name) => !scenarios?.has(name) && !isBuiltInScenario(name));
   if (unknown === undefined) return;
   const hint = didYouMean(unknown, [...(scenarios?.keys() ?? []), ...FIXED_SCENARIOS]);
-  throw Refusal.at(path, 'unknown-scenario', `There is no scenario ${shown(unknown)}.${hint} A scenario.set event defines one.`);
+  throw Refusal.at(
+    path,
+    'unknown-scenario',
+    `There is no scenario ${shown(unknown)}.${hint} A scenario.set event defines one.`,
+  );
 }
 
 /** A cap may name what no instrument has yet. One that differs only in case or spacing would quietly cap nothing. */
 function refuseMisspelt(ledger: Ledger, label: string, names: readonly string[], path: string): void {
   if (names.length === 0) return;
   const plain = (name: string) => name.toLowerCase().replace(/\s/g, '');
-  const known = new Set([...ledger.instruments.values()].flatMap(({ terms }) => (terms as Record<string, unknown>)[label] ?? []).map(String));
+  const known = new Set(
+    [...ledger.instruments.values()]
+      .flatMap(({ terms }) => (terms as Record<string, unknown>)[label] ?? [])
+      .map(String),
+  );
   const spellings = new Map([...known].map((name) => [plain(name), name]));
   const misspelt = names.find((name) => !known.has(name) && spellings.has(plain(name)));
   if (misspelt === undefined) return;
@@ -54,5 +62,6 @@ export function refuseUnknownNames(ledger: Ledger, portfolio: Portfolio, policy:
     bookPrices: Object.keys(bookPrices),
     assetII,
   };
-  for (const [path, ids = []] of Object.entries(lists)) for (const id of ids) instrumentFor(ledger, portfolio, id, `data.${path}`);
+  for (const [path, ids = []] of Object.entries(lists))
+    for (const id of ids) instrumentFor(ledger, portfolio, id, `data.${path}`);
 }

@@ -34,8 +34,13 @@ export const limitTermsShape = {
   liquidAssets: record({ instruments: namesField, sectors: namesField, ratings: namesField })
     .optional()
     .describe('What minLiquidPct counts beside cash'),
-  bookPrices: tableField(priceField, MOST_LISTED).optional().describe('The clean price at which each holding is carried'),
-  tradingPeriod: z.enum(['day', 'month', 'quarter', 'year']).optional().describe('Whose trades the trading limits count'),
+  bookPrices: tableField(priceField, MOST_LISTED)
+    .optional()
+    .describe('The clean price at which each holding is carried'),
+  tradingPeriod: z
+    .enum(['day', 'month', 'quarter', 'year'])
+    .optional()
+    .describe('Whose trades the trading limits count'),
   yieldCostYears: numberField(0, 100, 'It is the years of yield given up that count as cost.').optional(),
 };
 type LimitTerms = z.output<z.ZodObject<typeof limitTermsShape>>;
@@ -63,13 +68,17 @@ function checkTargets(limits: Settings, targets: Settings, fault: Fault): void {
   for (const [setting, target] of Object.entries(targets)) {
     const limit = limits[setting] ?? limits[limitOf(setting)];
     if (limit === undefined || (isFloor(setting) ? target >= limit : target <= limit)) continue;
-    fault(pathOf('targets', setting), `The target ${target} is looser than its limit, ${limit}. Tighten it, or leave it out.`);
+    fault(
+      pathOf('targets', setting),
+      `The target ${target} is looser than its limit, ${limit}. Tighten it, or leave it out.`,
+    );
   }
 }
 
 function checkTerms(policy: Stated, has: (limit: LimitName) => boolean, fault: Fault): void {
   for (const [term, readers] of Object.entries(READERS) as [keyof LimitTerms, LimitName[]][]) {
-    if (policy[term] !== undefined && !readers.some(has)) fault([term], `It has no effect without ${readers.join(' or ')}.`);
+    if (policy[term] !== undefined && !readers.some(has))
+      fault([term], `It has no effect without ${readers.join(' or ')}.`);
   }
   for (const term of REQUIRED) {
     const reader = READERS[term]![0]!;
@@ -81,13 +90,19 @@ function checkTerms(policy: Stated, has: (limit: LimitName) => boolean, fault: F
   const { confidencePct = 0, window = 1 } = policy.expectedShortfall ?? {};
   const leastWindow = Math.ceil(100 / (100 - confidencePct) - 1e-6);
   if (window < leastWindow) {
-    fault(['expectedShortfall', 'window'], `At ${confidencePct}% it takes ${leastWindow} days to have one in the tail.`);
+    fault(
+      ['expectedShortfall', 'window'],
+      `At ${confidencePct}% it takes ${leastWindow} days to have one in the tail.`,
+    );
   }
   if (!has('minShiuSum')) return;
   const path = [policy.limits.minShiuSum === undefined ? 'targets' : 'limits', 'minShiuSum'];
   if (!has('durationGap')) fault(path, "Shiu's condition holds only with matched durations. Give durationGap too.");
   if ((policy.protect ?? 'surplus') !== 'surplus' || (policy.deliberateGap?.duration ?? 0) !== 0) {
-    fault(path, "Shiu's condition needs the whole surplus's duration gap to be zero. Remove protect and deliberateGap.");
+    fault(
+      path,
+      "Shiu's condition needs the whole surplus's duration gap to be zero. Remove protect and deliberateGap.",
+    );
   }
 }
 

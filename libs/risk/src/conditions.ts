@@ -1,13 +1,5 @@
 import { Refusal, shown } from '#basics';
-import {
-  LIMIT_NAMES,
-  type LimitName,
-  limitOf,
-  namesUnder,
-  type Policy,
-  type Settings,
-  settingsIn,
-} from '#portfolio';
+import { LIMIT_NAMES, type LimitName, limitOf, namesUnder, type Policy, type Settings, settingsIn } from '#portfolio';
 import type { Valuation } from './book.js';
 import { perUnitOf } from './exposure.js';
 import type { LimitKind, LimitUnit, Measure } from './limits/limit-kind.js';

@@ -10,9 +10,19 @@ const sideSchema = z.object({
   dv01: z.number().describe('The value lost if rates rise by one basis point'),
 });
 
-export const limitFields = { limit: z.enum(LIMIT_NAMES), tenor: z.string().optional(), name: z.string().optional().describe('The scenario, issuer, sector, rating or instrument') };
+export const limitFields = {
+  limit: z.enum(LIMIT_NAMES),
+  tenor: z.string().optional(),
+  name: z.string().optional().describe('The scenario, issuer, sector, rating or instrument'),
+};
 
-const breachSchema = z.object({ ...limitFields, value: ratio, bound: z.number(), center: z.number().optional().describe('The deliberate gap that the band lies around'), reason: z.string().optional().describe('Why it could not be evaluated. Its value is then null') });
+const breachSchema = z.object({
+  ...limitFields,
+  value: ratio,
+  bound: z.number(),
+  center: z.number().optional().describe('The deliberate gap that the band lies around'),
+  reason: z.string().optional().describe('Why it could not be evaluated. Its value is then null'),
+});
 export type Breach = z.output<typeof breachSchema>;
 
 export const warningSchema = z.object({ code: z.string(), message: z.string(), instrument: z.string().optional() });

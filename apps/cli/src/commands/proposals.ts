@@ -10,7 +10,8 @@ const DECISIONS = [
 const solverOption = () =>
   new Option('--solver <solver>', 'the solver to use').choices(['highs', 'jslp']).default('highs');
 
-const scopeOption = () => new Option('--scope <scope>', 'what may be traded').choices(['bonds', 'overlay', 'both']).default('both');
+const scopeOption = () =>
+  new Option('--scope <scope>', 'what may be traded').choices(['bonds', 'overlay', 'both']).default('both');
 
 export function addProposalCommands(program: Command): void {
   const propose = program
@@ -18,9 +19,7 @@ export function addProposalCommands(program: Command): void {
     .description("find and record the cheapest trades that meet a portfolio's targets")
     .argument('<portfolio>')
     .addOption(solverOption())
-    .addOption(
-      scopeOption(),
-    );
+    .addOption(scopeOption());
   propose.action(
     action(async (context, portfolio: string) => {
       const command = new context.service.ProposeCommand(
@@ -58,7 +57,10 @@ export function addProposalCommands(program: Command): void {
     .addOption(scopeOption())
     .action(
       action(async (context, portfolio: string) => {
-        const query = new context.service.FrontierQuery(portfolio, context.options(context.service.frontierRequestSchema));
+        const query = new context.service.FrontierQuery(
+          portfolio,
+          context.options(context.service.frontierRequestSchema),
+        );
         await context.show(await (await context.open()).queries.execute(query), context.tables.frontierText);
       }),
     );

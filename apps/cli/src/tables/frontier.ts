@@ -15,7 +15,11 @@ export function frontierText(frontier: Frontier): string {
   ]);
   return sections(
     headingText(frontier),
-    table([`${limitLabel(frontier)} target`, 'Status', 'Cost', 'This step', 'Lower bound', 'Trades', 'Within limits'], rows, 2),
+    table(
+      [`${limitLabel(frontier)} target`, 'Status', 'Cost', 'This step', 'Lower bound', 'Trades', 'Within limits'],
+      rows,
+      2,
+    ),
     warningsText(warnings),
   );
 }

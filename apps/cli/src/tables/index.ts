@@ -3,3 +3,4 @@ export * from './log.js';
 export * from './proposal.js';
 export * from './risk.js';
 export * from './operations.js';
+export * from './frontier.js';

@@ -1,8 +1,26 @@
 import { counted, printable } from '#basics';
-import { type Breach, type Heading, type IncompleteReport, type RiskReport, type Warning, labelOf, type LimitIdentity, LIMITS, type LimitUnit } from '#risk';
+import {
+  type Breach,
+  type Heading,
+  type IncompleteReport,
+  type RiskReport,
+  type Warning,
+  labelOf,
+  type LimitIdentity,
+  LIMITS,
+  type LimitUnit,
+} from '#risk';
 import { figure, grouped, sections, table } from './format.js';
 
-const PLACES: Record<LimitUnit, number> = { years: 4, 'years²': 4, 'years³': 2, '%': 2, currency: 2, trades: 0, quantity: 2 };
+const PLACES: Record<LimitUnit, number> = {
+  years: 4,
+  'years²': 4,
+  'years³': 2,
+  '%': 2,
+  currency: 2,
+  trades: 0,
+  quantity: 2,
+};
 
 export function limitLabel(identity: LimitIdentity): string {
   return labelOf(identity).replace(/^./, (first) => first.toUpperCase());
@@ -33,7 +51,9 @@ export function breachesText(breaches: readonly Breach[]): string {
     limitFigure(breach.limit, breach.value),
     boundText(breach),
   ]);
-  const reasons = breaches.flatMap((each) => (each.reason ? printable(`${limitLabel(each)} cannot be evaluated. ${each.reason}`) : []));
+  const reasons = breaches.flatMap((each) =>
+    each.reason ? printable(`${limitLabel(each)} cannot be evaluated. ${each.reason}`) : [],
+  );
   return sections(table([`${counted(breaches.length, 'limit')} breached`, 'Value', 'Limit'], rows), reasons.join('\n'));
 }
 

@@ -1,7 +1,15 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { idField, parsedField } from '#basics';
-import { type Frontier, frontierPoints, frontierTargets, type Job, jobFor, type Retarget, variedSetting } from '#optimizer';
+import {
+  type Frontier,
+  frontierPoints,
+  frontierTargets,
+  type Job,
+  jobFor,
+  type Retarget,
+  variedSetting,
+} from '#optimizer';
 import { LIMIT_NAMES, type Policy, portfolioIn } from '#portfolio';
 import { staleCurveWarnings, targetsOf, type Warning } from '#risk';
 import { History } from '../journal/history.js';
@@ -13,13 +21,17 @@ const MOST_POINTS = 12;
 
 function parseTargets(text: string): number[] | undefined {
   const parts = text.split(',', MOST_POINTS + 1);
-  return parts.length <= MOST_POINTS && parts.every((part) => /^-?\d{1,18}(\.\d{1,18})?$/.test(part)) ? parts.map(Number) : undefined;
+  return parts.length <= MOST_POINTS && parts.every((part) => /^-?\d{1,18}(\.\d{1,18})?$/.test(part))
+    ? parts.map(Number)
+    : undefined;
 }
 
 export const frontierRequestSchema = proposeRequestSchema
   .extend({
     limit: z.enum(LIMIT_NAMES).default('durationGap').describe('The limit whose target is varied'),
-    name: idField.optional().describe('Its key rate, scenario, issuer, sector or rating, where the policy gives that a bound of its own'),
+    name: idField
+      .optional()
+      .describe('Its key rate, scenario, issuer, sector or rating, where the policy gives that a bound of its own'),
     targets: parsedField(parseTargets, `is not a list of up to ${MOST_POINTS} numbers, such as "0.4,0.2,0.1".`, {
       description: "By default 4, 2, 1, ½ and ¼ times the policy's own",
     }).optional(),
@@ -46,11 +58,17 @@ export class FrontierHandler implements IQueryHandler<FrontierQuery> {
   async execute({ portfolio, request }: FrontierQuery): Promise<Frontier> {
     const { solver, scope, limit, name } = request;
     // One copy of the ledger serves every point, so that they differ in nothing but their target.
-    const copy = await this.history.read(request, ({ ledger }): { job: Job; policy: Policy | undefined; stale: Warning[] } => ({
-      job: jobFor(ledger, portfolio, solver, scope),
-      policy: portfolioIn(ledger, portfolio).policy,
-      stale: (request.position ?? request.knownAt) === undefined ? staleCurveWarnings(ledger, portfolio, new Date().toISOString()) : [],
-    }));
+    const copy = await this.history.read(
+      request,
+      ({ ledger }): { job: Job; policy: Policy | undefined; stale: Warning[] } => ({
+        job: jobFor(ledger, portfolio, solver, scope),
+        policy: portfolioIn(ledger, portfolio).policy,
+        stale:
+          (request.position ?? request.knownAt) === undefined
+            ? staleCurveWarnings(ledger, portfolio, new Date().toISOString())
+            : [],
+      }),
+    );
     const solve = (retarget?: Retarget) => this.solving.solve(solver, () => Promise.resolve({ ...copy.job, retarget }));
 
     const own = await solve();
@@ -64,6 +82,16 @@ export class FrontierHandler implements IQueryHandler<FrontierQuery> {
     }
     const named = name !== undefined && (limit === 'keyRateGap' ? { tenor: name } : { name });
     const points = frontierPoints(solved);
-    return { portfolio, date, position, currency, limit, ...named, policyTarget, points, warnings: [...warnings, ...copy.stale] };
+    return {
+      portfolio,
+      date,
+      position,
+      currency,
+      limit,
+      ...named,
+      policyTarget,
+      points,
+      warnings: [...warnings, ...copy.stale],
+    };
   }
 }

@@ -47,7 +47,8 @@ export const minLiquidPct: LimitKind = {
       instruments!.has(terms.instrument) ||
       ('sector' in terms && sectors!.has(terms.sector)) ||
       ('rating' in terms && ratings!.has(terms.rating));
-    const liquidIn = (part: Part) => part.lines().reduce((sum, line) => sum + (isLiquid(line) ? line.exposure().value : 0), 0);
+    const liquidIn = (part: Part) =>
+      part.lines().reduce((sum, line) => sum + (isLiquid(line) ? line.exposure().value : 0), 0);
     return [{ amount: (standing) => 100 * (freeCash(standing) + total(standing, liquidIn)) }];
   },
 };

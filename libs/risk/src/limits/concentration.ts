@@ -10,7 +10,9 @@ function concentration(field: 'issuer' | 'sector' | 'rating'): LimitKind {
   const nameOf = (terms: Terms, instrument: Instrument): string[] =>
     isOverlay(instrument) ? [] : [(terms as Partial<Record<typeof field, string>>)[field] ?? UNLABELLED];
   const valuesIn = memoized((part: Part) =>
-    part.lines().flatMap((line) => nameOf(line.terms, line.instrument).map((name) => [name, line.exposure().value] as const)),
+    part
+      .lines()
+      .flatMap((line) => nameOf(line.terms, line.instrument).map((name) => [name, line.exposure().value] as const)),
   );
   const byName = memoized((standing: Standing) => totals(standing, valuesIn));
   return {

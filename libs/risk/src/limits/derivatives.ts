@@ -12,7 +12,9 @@ export const maxDerivativeNotional: LimitKind = {
       part
         .lines()
         .filter(({ instrument }) => isOverlay(instrument))
-        .map(({ terms, instrument, quantity }) => [terms.instrument, quantity * faceOf(instrument, market.today)] as const),
+        .map(
+          ({ terms, instrument, quantity }) => [terms.instrument, quantity * faceOf(instrument, market.today)] as const,
+        ),
     );
     const tangentAt = (at: Standing): Amount => {
       const net = totals(at, notionalsIn);
@@ -21,7 +23,8 @@ export const maxDerivativeNotional: LimitKind = {
         holdings.quantityOf(id).eq(0) ? Math.abs(notional) : Math.sign(net.get(id) ?? 0) * notional;
       return (standing) => total(standing, (part) => notionalsIn(part).reduce((sum, each) => sum + growth(each), 0));
     };
-    const amount: Amount = (standing) => [...totals(standing, notionalsIn).values()].reduce((sum, net) => sum + Math.abs(net), 0);
+    const amount: Amount = (standing) =>
+      [...totals(standing, notionalsIn).values()].reduce((sum, net) => sum + Math.abs(net), 0);
     return [{ amount, tangentAt }];
   },
 };

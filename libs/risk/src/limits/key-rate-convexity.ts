@@ -14,7 +14,11 @@ export const minKeyRateConvexity: LimitKind = {
     };
     const tangentAt = (at: Standing): Amount => {
       const { vector } = leastAt(at);
-      const along = (part: Part) => dot(vector, hessianOf(part).map((row) => dot(row, vector)));
+      const along = (part: Part) =>
+        dot(
+          vector,
+          hessianOf(part).map((row) => dot(row, vector)),
+        );
       return (standing) => total(standing, along);
     };
     return [{ amount: (standing) => leastAt(standing).value, tangentAt }];

@@ -19,7 +19,8 @@ function meanOfWorst(size: number, make: () => Amount[]): Measure {
   const tangentAt = (at: Standing): Amount => {
     const worstFirst = (losses ??= make()).map((loss) => ({ loss, now: loss(at) })).sort((a, b) => b.now - a.now);
     const tail = worstFirst.slice(0, Math.ceil(size));
-    return (standing) => tail.reduce((sum, { loss }, rank) => sum + loss(standing) * Math.min(1, size - rank), 0) / size;
+    return (standing) =>
+      tail.reduce((sum, { loss }, rank) => sum + loss(standing) * Math.min(1, size - rank), 0) / size;
   };
   return { tangentAt, amount: (standing) => tangentAt(standing)(standing) };
 }
@@ -35,7 +36,8 @@ export const maxSolvencyCapital: LimitKind = {
   label: 'Solvency II capital',
   ...LOSS,
   measures(valuation) {
-    const shocks = () => ['solvency2-up', 'solvency2-down'].map((name) => lossUnder(namedScenario(valuation, name).shift));
+    const shocks = () =>
+      ['solvency2-up', 'solvency2-down'].map((name) => lossUnder(namedScenario(valuation, name).shift));
     return [meanOfWorst(1, () => [...shocks(), () => 0])];
   },
 };

@@ -16,9 +16,12 @@ export const minShiuSum: LimitKind = {
   ...{ label: "Shiu's least sum", unit: 'years', shape: 'floor', weight: 1, defaultTarget: half },
   measures({ market, liabilityFlows }) {
     const leastAt = ({ parts }: Standing) => {
-      const modelled = liabilityFlows.find(({ annuity }) => annuity)?.block ?? parts.map(([part]) => modelledIn(part)).find(Boolean);
+      const modelled =
+        liabilityFlows.find(({ annuity }) => annuity)?.block ?? parts.map(([part]) => modelledIn(part)).find(Boolean);
       if (modelled !== undefined) {
-        throw unknowable(`Shiu's condition holds only for fixed flows, and those of ${shown(modelled)} follow a model.`);
+        throw unknowable(
+          `Shiu's condition holds only for fixed flows, and those of ${shown(modelled)} follow a model.`,
+        );
       }
       const profile = parts.reduce((all, [part, size]) => all.add(part.profile(), size), new RateProfile(market));
       const terms = profile.shiuTerms();

@@ -43,9 +43,13 @@ export function total({ parts }: Standing, of: (part: Part) => number): number {
 }
 
 /** The same for a figure that each part gives by name. */
-export function totals<Key>({ parts }: Standing, of: (part: Part) => Iterable<readonly [Key, number]>): Map<Key, number> {
+export function totals<Key>(
+  { parts }: Standing,
+  of: (part: Part) => Iterable<readonly [Key, number]>,
+): Map<Key, number> {
   const sums = new Map<Key, number>();
-  for (const [part, size] of parts) for (const [key, each] of of(part)) sums.set(key, (sums.get(key) ?? 0) + size * each);
+  for (const [part, size] of parts)
+    for (const [key, each] of of(part)) sums.set(key, (sums.get(key) ?? 0) + size * each);
   return sums;
 }
 
@@ -75,7 +79,10 @@ export function standingOf(valuation: Valuation, proposedAfter?: number): Standi
     const { flows, amounts } = postings.get(id)!;
     return flows.flatMap(({ day, kind }, index) => (kind === 'reset' ? [] : { day, amount: amounts[index]! }));
   };
-  const owed = () => liabilityFlows.flatMap(({ cashflows }) => cashflows).map(({ date, amount }) => ({ day: date, amount: -Number(amount) }));
+  const owed = () =>
+    liabilityFlows
+      .flatMap(({ cashflows }) => cashflows)
+      .map(({ date, amount }) => ({ day: date, amount: -Number(amount) }));
   const book: Part = {
     lossUnder: (shift) => surplus() - revalue(valuation, shift).surplus,
     profile: once(() => surplusProfile(valuation)),
@@ -108,7 +115,12 @@ export function tradeStanding({ market }: Valuation, tradable: () => Tradable, d
     dollarConvexity: sign * exposure.dollarConvexity,
     dollarKeyRates: exposure.dollarKeyRates.map((slope) => sign * slope),
   };
-  const nothing = { value: 0, dollarDuration: 0, dollarConvexity: 0, dollarKeyRates: traded.dollarKeyRates.map(() => 0) };
+  const nothing = {
+    value: 0,
+    dollarDuration: 0,
+    dollarConvexity: 0,
+    dollarKeyRates: traded.dollarKeyRates.map(() => 0),
+  };
   const flows = () => flowsForBuyer(tradable().unit.instrument, market.today, market.view);
   const what = () => ({ terms: tradable().terms, instrument: tradable().unit.instrument, quantity: sign });
   const trade: Part = {
@@ -121,10 +133,17 @@ export function tradeStanding({ market }: Valuation, tradable: () => Tradable, d
         .addModel(unit.pricer, sign, beta);
     }),
     lines: () => [{ ...what(), exposure: () => traded, profile: () => trade.profile() }],
-    payments: () => flows().flatMap(({ day, kind, amount }) => (kind === 'reset' ? [] : { day, amount: sign * amount })),
+    payments: () =>
+      flows().flatMap(({ day, kind, amount }) => (kind === 'reset' ? [] : { day, amount: sign * amount })),
     tickets: () => [{ ...what(), price, day: market.today, isInQuestion: true }],
   };
-  return { assets: { ...traded, value: traded.value + cash }, liabilities: nothing, cash, initialMargin, parts: [[trade, 1]] };
+  return {
+    assets: { ...traded, value: traded.value + cash },
+    liabilities: nothing,
+    cash,
+    initialMargin,
+    parts: [[trade, 1]],
+  };
 }
 
 // A purchase and a sale share one revaluation, and so do the rows that a search adds one after another.

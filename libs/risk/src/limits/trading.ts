@@ -15,7 +15,9 @@ function summed(of: (ticket: Ticket) => number): Amount {
 /** Purchases and sales both count, at their clean prices. A price is per 100, which makes this a percentage. */
 export const maxTurnoverPct: LimitKind = {
   ...{ label: 'turnover', unit: '%', shape: 'cap', weight: 0.1, defaultTarget: same },
-  measures: () => [{ amount: summed((ticket) => (isOverlay(ticket.instrument) ? 0 : faceTraded(ticket) * Number(ticket.price))) }],
+  measures: () => [
+    { amount: summed((ticket) => (isOverlay(ticket.instrument) ? 0 : faceTraded(ticket) * Number(ticket.price))) },
+  ],
 };
 
 /** What sales below book price lose. Gains do not offset it. */
@@ -27,7 +29,9 @@ export const maxRealizedLoss: LimitKind = {
     const lossOn = (ticket: Ticket) => {
       const id = ticket.terms.instrument;
       if (isUnknown(ticket)) throw unknowable(`${shown(id)} was sold, and the policy's bookPrices do not list it.`);
-      return isSale(ticket) ? (faceTraded(ticket) * Math.max(0, Number(bookPrices[id]) - Number(ticket.price))) / 100 : 0;
+      return isSale(ticket)
+        ? (faceTraded(ticket) * Math.max(0, Number(bookPrices[id]) - Number(ticket.price))) / 100
+        : 0;
     };
     return [{ amount: summed(lossOn), bars: (change) => ticketsOf(change).some(isUnknown) }];
   },
@@ -37,18 +41,31 @@ export const maxRealizedLoss: LimitKind = {
 export const maxTrades: LimitKind = {
   ...{ label: 'number of trades', unit: 'trades', shape: 'cap', weight: 1, isTicketRule: true, defaultTarget: same },
   measures() {
-    const identityOf = (ticket: Ticket) => (ticket.fills === undefined ? ticket : `${ticket.fills} ${ticket.terms.instrument}`);
+    const identityOf = (ticket: Ticket) =>
+      ticket.fills === undefined ? ticket : `${ticket.fills} ${ticket.terms.instrument}`;
     return [{ amount: (standing) => new Set(ticketsOf(standing).map(identityOf)).size }];
   },
 };
 
 /** A fill may be small, since its proposal's line was not. */
 export const minTicket: LimitKind = {
-  ...{ label: 'smallest ticket', unit: 'currency', shape: 'floor', weight: 1, isTicketRule: true, isNeverNegative: true },
+  ...{
+    label: 'smallest ticket',
+    unit: 'currency',
+    shape: 'floor',
+    weight: 1,
+    isTicketRule: true,
+    isNeverNegative: true,
+  },
   defaultTarget: same,
   measures() {
-    const sizeOf = (ticket: Ticket) => (ticket.isInQuestion && ticket.fills === undefined ? faceTraded(ticket) : Infinity);
-    return [{ amount: (standing) => ticketsOf(standing).reduce((least, ticket) => Math.min(least, sizeOf(ticket)), Infinity) }];
+    const sizeOf = (ticket: Ticket) =>
+      ticket.isInQuestion && ticket.fills === undefined ? faceTraded(ticket) : Infinity;
+    return [
+      {
+        amount: (standing) => ticketsOf(standing).reduce((least, ticket) => Math.min(least, sizeOf(ticket)), Infinity),
+      },
+    ];
   },
 };
 
