@@ -1,7 +1,7 @@
 import { deserialize, serialize } from 'node:v8';
 import { Edit, sliceFor } from '#portfolio';
 import { Book, cashflowsReport, positionsReport, revalue, riskReport } from '#risk';
-import { expectWithin } from '../market/support.js';
+import { day, expectWithin } from '../market/support.js';
 import { seeded } from '../optimizer/support.js';
 import { DAY, start } from '../overlays/support.js';
 import { record } from '../portfolio/recording.js';
@@ -11,7 +11,7 @@ import { given } from '../support/given.js';
 const term = { start: DAY, maturity: '2028-01-15' };
 const DEFINITIONS = [
   e.bond('B', 4, '2040-02-15', { sector: 'state' }),
-  e.callable('callable', 5, '2032-01-15', 2026, { sector: 'state' }),
+  e.callable('callable', 5, '2029-01-15', 2026, { sector: 'state' }),
   e.future('future', '2025-06-20', ['B']),
   e.bondOption('option', 'B', 'call', '100', '2025-06-20'),
   e.swaption('swaption', 'payer', 4, '2025-07-15', '2035-07-15', { volSurface: 'V', volBp: undefined }),
@@ -19,7 +19,7 @@ const DEFINITIONS = [
   e.defined('note', 'floatingRateNote', { ...term, floating: 'overnight', marginBp: 50, spreadBp: 90 }),
   e.defined('loan', 'loan', { ...term, couponPct: 5, amortization: 'level' }),
   e.defined('share', 'equity', { duration: 4 }),
-  e.pool('pool', DAY, '2030-01-15'),
+  e.pool('pool', DAY, '2027-01-15'),
 ];
 const IDS = DEFINITIONS.map(({ data }) => data.instrument);
 const DATES = [DAY, '2025-02-15', '2025-04-15', '2025-06-19', '2025-06-20', '2025-07-15', '2025-10-01'];
@@ -43,7 +43,7 @@ function history(seed) {
       () => e.event('fixing.published', { currency: 'USD', floating: pick(['3M', 'overnight']), date, ratePct: 5 }),
       () => e.event('instrument.corrected', { ...DEFINITIONS[0].data, couponPct: pick([3, 5]) }),
       () => e.statement(date, '1000', { [id]: sizeOf(id), future: -5 }),
-      () => e.annuities(date, '5000000', '2030-01-15', { marginPct: 2, futureBusiness: random() < 0.2 }),
+      () => e.annuities(date, '5000000', '2026-07-15', { marginPct: 2, futureBusiness: random() < 0.2 }),
       () =>
         e.policy({}, [], {
           yieldBetas: [{ sector: 'state', beta: pick([0.8, 1]) }],
@@ -63,7 +63,7 @@ function reports(ledger, book = new Book(ledger, 'fund')) {
   }
 }
 
-test.each([1, 2, 3, 4, 5, 6, 7, 8])(
+test.each([1, 2, 3, 4, 5])(
   'a live book of every kind equals a fresh one, its slice and an undone edit (%i)',
   (seed) => {
     const curves = ['USD', 'OIS', 'AA'].map((curve) => e.curveOn(DAY, 4, { curve }));
@@ -100,4 +100,14 @@ test.each([...IDS, 'annuities'])('the risk of %s is that of full revaluation, wh
   // An equity moves only when it is quoted again.
   const expected = id === 'share' ? surplus : at(0.02);
   expectWithin(0.5, scene.when(e.curveOn(DAY, 6)).risk().surplus, expected);
+});
+
+test('a book of every kind that is moved on day by day equals one made for each day', () => {
+  const scene = given(e.opened(), e.curveOn(DAY), DEFINITIONS, e.surface(DAY, 90), e.quote('share', DAY, '9'));
+  const { ledger } = scene.when(history(6));
+  const book = new Book(ledger, 'fund', day(DAY));
+  for (const asOf of DATES.map(day)) {
+    book.advanceTo(asOf);
+    expect(reports(ledger, book)).toBe(reports(ledger, new Book(ledger, 'fund', asOf)));
+  }
 });

@@ -1,4 +1,4 @@
-import { type Decimal, Refusal, roundToMinorUnit, shown } from '#basics';
+import { type Decimal, invariant, lastWhile, Refusal, roundToMinorUnit, shown } from '#basics';
 import { type Day, dayText, type Shift, type Tenor } from '#market';
 import {
   type Change,

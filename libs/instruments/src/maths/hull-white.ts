@@ -3,6 +3,8 @@ import { type Day, yearsBetween } from '#market';
 import { normalBelow, normalDensity } from './normal.js';
 import { rootBetween } from './root.js';
 
+const { ceil, exp, expm1, log, max, min, sqrt } = Math;
+
 // The state is the short rate less its forward. From one exercise date to the next it is normal, so the exercised
 // tails integrate in closed form, and the smooth part between them by Gauss-Legendre. No kink lies between two nodes.
 const REACH_DEVIATIONS = 6.5;
@@ -50,7 +52,7 @@ interface Edge {
   bend: number;
 }
 
-const decayed = (rate: number, years: number): number => (rate === 0 ? years : -Math.expm1(-rate * years) / rate);
+const decayed = (rate: number, years: number): number => (rate === 0 ? years : -expm1(-rate * years) / rate);
 
 /** The bond from one exercise date, or from the valuation date, to the next. */
 class Stage {
@@ -71,7 +73,7 @@ class Stage {
   held(state: number): [value: number, slope: number] {
     let [value, slope] = [0, 0];
     for (const { worth, loading, years } of this.flows) {
-      const present = worth * Math.exp(-loading * state);
+      const present = worth * exp(-loading * state);
       value += present;
       slope += years * present;
     }
@@ -89,7 +91,7 @@ class Stage {
       expected += chance * values[node]!;
       expectedSlope += chance * slopes[node]!;
     }
-    const discount = bond.worth * Math.exp(-bond.loading * state);
+    const discount = bond.worth * exp(-bond.loading * state);
     return [value + discount * expected, slope + discount * (expectedSlope + bond.years * expected)];
   }
 
@@ -102,17 +104,17 @@ class Stage {
   settle({ call, put }: Exercise, least: number, most: number, panelWidth: number): void {
     const [highest, lowest] = [this.held(least)[0], this.held(most)[0]];
     const edge = (price: number, sign: number): Edge => {
-      const bounded = (value: number) => Math.min(call, Math.max(put, value));
+      const bounded = (value: number) => min(call, max(put, value));
       if (!(price < highest)) return { state: least, value: bounded(highest), bend: 0 };
       if (price <= lowest) return { state: most, value: bounded(lowest), bend: 0 };
-      const state = rootBetween((x) => Math.log(this.held(x)[0] / price), least, most);
+      const state = rootBetween((x) => log(this.held(x)[0] / price), least, most);
       const step = 1e-3 * panelWidth;
       const steepness = (this.held(state - step)[0] - this.held(state + step)[0]) / (2 * step);
       return { state, value: price, bend: (sign * this.held(state)[1] ** 2) / steepness };
     };
     [this.called, this.put, this.nodes, this.weights] = [edge(call, -1), edge(put, 1), [], []];
     const span = this.put.state - this.called.state;
-    const panels = Math.ceil(span / panelWidth);
+    const panels = ceil(span / panelWidth);
     for (let panel = 0; panel < panels; panel++) {
       for (const [offset, weight] of RULE) {
         const state = this.called.state + (span * (panel + (1 + offset) / 2)) / panels;
@@ -140,7 +142,7 @@ export class BermudanBond {
     { volatility, meanReversion }: HullWhite,
   ) {
     const variance = (from: Day, to: Day) =>
-      Math.max(volatility, LEAST_VOLATILITY) ** 2 * decayed(2 * meanReversion, yearsBetween(from, to));
+      max(volatility, LEAST_VOLATILITY) ** 2 * decayed(2 * meanReversion, yearsBetween(from, to));
     let later: { stage: Stage; day: Day } | undefined;
     for (let index = exercises.length - 1; index >= -1; index--) {
       const exercise = exercises[index];
@@ -149,22 +151,22 @@ export class BermudanBond {
       const claim = ({ day, amount }: DatedAmount): Claim => {
         const years = yearsBetween(from, day);
         const loading = decayed(meanReversion, years);
-        const worth = ((amount * discount(day)) / discountHere) * Math.exp(-0.5 * loading ** 2 * spread);
+        const worth = ((amount * discount(day)) / discountHere) * exp(-0.5 * loading ** 2 * spread);
         return { day, years, loading, worth };
       };
       const onwardTo = (to: Stage) => {
         const bond = claim({ day: until, amount: 1 });
-        const decay = Math.exp(-meanReversion * bond.years);
-        return { to, bond, decay, drift: decay * bond.loading * spread, deviation: Math.sqrt(variance(from, until)) };
+        const decay = exp(-meanReversion * bond.years);
+        return { to, bond, decay, drift: decay * bond.loading * spread, deviation: sqrt(variance(from, until)) };
       };
       const due = flows.filter(({ day }) => day > from && day <= until);
       const stage = new Stage(due.map(claim), later && onwardTo(later.stage));
       if (exercise) {
-        const reach = REACH_DEVIATIONS * Math.sqrt(spread);
-        const arrival = Math.sqrt(variance(exercises[index - 1]?.day ?? today, from));
+        const reach = REACH_DEVIATIONS * sqrt(spread);
+        const arrival = sqrt(variance(exercises[index - 1]?.day ?? today, from));
         // Long flows are worth most where rates are low, which draws the states that matter downwards.
         const tilt = spread * decayed(meanReversion, yearsBetween(from, flows.at(-1)!.day));
-        const finest = Math.min(arrival, stage.onward?.deviation ?? Infinity);
+        const finest = min(arrival, stage.onward?.deviation ?? Infinity);
         stage.settle(exercise, -reach - tilt, reach, PANEL_DEVIATIONS * finest);
       }
       later = { stage, day: from };
@@ -183,7 +185,7 @@ export class BermudanBond {
     for (let stage = this.first, prices = [1]; ;) {
       const { nodes, flows, onward } = stage;
       for (const { day, worth, loading } of flows) {
-        const amount = prices.reduce((sum, price, node) => sum + price * worth * Math.exp(-loading * nodes[node]!), 0);
+        const amount = prices.reduce((sum, price, node) => sum + price * worth * exp(-loading * nodes[node]!), 0);
         presentValues.push({ day, amount });
       }
       if (!onward) return { presentValues, extraConvexity };
@@ -191,7 +193,7 @@ export class BermudanBond {
       const reached = to.nodes.map(() => 0);
       let exercised = 0;
       prices.forEach((price, from) => {
-        const carried = price * bond.worth * Math.exp(-bond.loading * nodes[from]!);
+        const carried = price * bond.worth * exp(-bond.loading * nodes[from]!);
         const mean = decay * nodes[from]! + drift;
         const [below, above] = [(to.called.state - mean) / deviation, (mean - to.put.state) / deviation];
         exercised += carried * (to.called.value * normalBelow(below) + to.put.value * normalBelow(above));
