@@ -136,3 +136,17 @@ test.each([
 ])('refused: %s', (message, event) => {
   expect(refusalOf(() => market(event)).message).toMatch(message);
 });
+
+test('contracts whose bonds were redeemed are named, until they are closed', () => {
+  const scene = market(e.bondOption('O', 'long', 'put', '70', DELIVERY), e.statement(DAY, '0', { O: '1' }));
+  scene.when(e.trade('T', 'F', '1', '118', DAY)).risk();
+  for (const instrument of ['short', 'long']) {
+    scene.when(e.event('instrument.redeemed', { instrument, date: '2025-03-03', price: 100 }));
+  }
+  expect(refusalOf(() => scene.risk()).report.unpriced).toMatchObject([
+    { instrument: 'F', code: 'empty-basket' },
+    { instrument: 'O', code: 'underlying-ended' },
+  ]);
+  scene.when(e.cancel('T'), e.trade('U', 'O', '-1', '0.5', DAY), e.curveOn('2025-07-01'));
+  expect(scene.risk().assets.value).toBe(500);
+});

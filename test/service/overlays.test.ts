@@ -45,4 +45,4 @@ test('scopes are compared and proposed, and an unpriced holding is named, over H
   await service.post(`/v1/proposals/${proposal.id}/approve`);
   await service.send(fillsOf(proposal));
   expect((await service.get(`/v1/proposals/${proposal.id}`)).status).toBe('executed');
-}, 60_000);
+});

@@ -43,9 +43,8 @@ const KINDS = [
 ];
 type AnySchema = (typeof KINDS)[number]['schema'];
 
-const BY_NAME = new Map(
-  KINDS.flatMap((entry) => [...entry.schema.shape.kind._zod.values].map((name) => [name, entry] as const)),
-);
+const namesOf = ({ shape: { kind } }: AnySchema): string[] => ('options' in kind ? kind.options : [...kind.values]);
+const BY_NAME = new Map(KINDS.flatMap((entry) => namesOf(entry.schema).map((name) => [name, entry] as const)));
 
 export const termsSchema = z.discriminatedUnion(
   'kind',

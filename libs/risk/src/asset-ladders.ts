@@ -179,7 +179,8 @@ export class AssetLadders {
     const isOpen = quantity !== 0 && instrument.lastDay > today;
     // A contract that is closed or over needs no quote, and must not be held up by one.
     const mark = model?.implied && !isOpen ? { spread: 0 } : market.mark(id);
-    const projection = instrument.project(since, market.view);
+    // A contract on bonds pays only at its end, so one that was closed needs nothing of them either.
+    const projection = instrument.project(underlyings.length > 0 && quantity === 0 ? Infinity : since, market.view);
     const { flows } = projection;
     const { statedOn, stated, settlements } = holding;
     const statement =
