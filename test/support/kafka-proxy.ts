@@ -4,7 +4,15 @@ import { once } from 'node:events';
 import net from 'node:net';
 import tls from 'node:tls';
 
-const API = { metadata: 3, findCoordinator: 10, saslHandshake: 17, versions: 18, saslAuthenticate: 36 };
+const API = {
+  fetch: 1,
+  metadata: 3,
+  findCoordinator: 10,
+  heartbeat: 12,
+  saslHandshake: 17,
+  versions: 18,
+  saslAuthenticate: 36,
+};
 const SASL_FAILED = 58;
 
 const int16 = (value) => Buffer.from([value >> 8, value]);
@@ -56,7 +64,13 @@ function withSaslVersions(frame) {
     (entry) => ![API.saslHandshake, API.saslAuthenticate].includes(entry.readInt16BE()),
   );
   const added = [API.saslHandshake, 1, 1, API.saslAuthenticate, 0, 0].map(int16);
-  return Buffer.concat([frame.subarray(0, 6), int32(kept.length + 2), ...kept, ...added, frame.subarray(10 + 6 * count)]);
+  return Buffer.concat([
+    frame.subarray(0, 6),
+    int32(kept.length + 2),
+    ...kept,
+    ...added,
+    frame.subarray(10 + 6 * count),
+  ]);
 }
 
 /**
@@ -66,6 +80,7 @@ function withSaslVersions(frame) {
 export async function kafkaProxy(brokers, { tlsOptions, user } = {}) {
   const sockets = new Set();
   const authenticated = new Set();
+  const counts = { heartbeats: 0, fetchedBytes: 0 };
   let state = 'open';
 
   function advertised(frame) {
@@ -108,6 +123,8 @@ export async function kafkaProxy(brokers, { tlsOptions, user } = {}) {
       const api = asked.get(frame.readInt32BE());
       asked.delete(frame.readInt32BE());
       if (state === 'silent') return;
+      if (api === API.heartbeat) counts.heartbeats++;
+      if (api === API.fetch) counts.fetchedBytes += frame.length;
       if (api === API.versions) client.write(sized(withSaslVersions(frame)));
       else client.write(sized(api === API.metadata || api === API.findCoordinator ? advertised(frame) : frame));
     });
@@ -127,6 +144,7 @@ export async function kafkaProxy(brokers, { tlsOptions, user } = {}) {
   return {
     brokers: routes.map(({ server }) => `127.0.0.1:${server.address().port}`),
     authenticated,
+    counts,
     set,
     close() {
       set('cut');

@@ -32,7 +32,9 @@ export async function sendByKcat(brokers, topic, codec, messages) {
   const child = spawn('kcat', [...args, '-X', 'max.in.flight=1'], { stdio: ['pipe', 'ignore', 'pipe'] });
   let said = '';
   child.stderr.on('data', (text) => (said += text));
-  child.stdin.end(Buffer.concat(messages.flatMap(([key, value]) => [key, '\t', value, '\n'].map((part) => Buffer.from(part)))));
+  child.stdin.end(
+    Buffer.concat(messages.flatMap(([key, value]) => [key, '\t', value, '\n'].map((part) => Buffer.from(part)))),
+  );
   const [status] = await once(child, 'close');
   if (status !== 0) throw new Error(`kcat exited with ${status}: ${said}`);
 }

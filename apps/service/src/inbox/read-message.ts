@@ -9,8 +9,8 @@ import type { Settings } from '../settings.js';
 const MOST_MESSAGE_EVENTS = 10_000;
 
 /** The same for each delivery of a message. The content is in it because a topic made anew counts offsets from 0. */
-export function idOfMessage({ origin, value }: RawMessage): string {
-  const digest = createHash('sha256').update(`${origin.topic}\n${origin.partition}\n${origin.offset}\n${value ?? ''}`);
+export function idOfMessage({ origin: { topic, partition, offset }, headers, value }: RawMessage): string {
+  const digest = createHash('sha256').update(JSON.stringify([topic, partition, offset, headers, value]));
   return `M-${digest.digest('hex').slice(0, 20)}`;
 }
 

@@ -4,12 +4,23 @@ import type { Incoming } from '../events/incoming.js';
 import { addAll } from '../events/submit-events.command.js';
 import type { Batch } from '../journal/batch.js';
 import type { Settings } from '../settings.js';
-import { claimsFor, hold, isHeldUp } from './holds.js';
+import { Claims, type Held, hold } from './holds.js';
 import { asRefusal } from './read-message.js';
 
-/** Refusals that a later event can cure. */
-const CURABLE = new Set(['unknown-portfolio', 'unknown-instrument', 'unknown-trade', 'unknown-publication', 'held-up']);
+const CURABLE = new Set(['unknown-portfolio', 'unknown-instrument', 'unknown-trade', 'held-up']);
 const MOST_FAULTS_KEPT = 10;
+
+const HELD_UP = new Refusal(
+  'conflict',
+  'held-up',
+  'It must follow an earlier message about the same thing, which is waiting.',
+);
+
+/** Whether a later event can cure it. */
+function isCurable({ code, faults }: Refusal): boolean {
+  // A correction names its publication. A withdrawal names only a date, and would void whatever came next for it.
+  return CURABLE.has(code) || (code === 'unknown-publication' && faults[0]?.path === 'data.corrects');
+}
 
 /** A message to be tried. Its `entry` is what the inbox holds of it, if anything. */
 export interface Arrival extends Pick<InboxEntry, 'id' | 'message'> {
@@ -27,8 +38,8 @@ export class Sorting {
   readonly applied: Arrival[] = [];
   /** The entries that are new, or whose state or reason has changed. */
   readonly kept: (InboxEntry & { holds: readonly Hold[] })[] = [];
-  private readonly claims = new Map<Arrival, ReturnType<typeof claimsFor>>();
-  private held = new Map<string, boolean>();
+  private readonly claims = new Map<Arrival, Claims>();
+  private held: Held = new Map();
   private lastSequence = 0;
   private waitingRoom = 0;
 
@@ -41,8 +52,8 @@ export class Sorting {
   async prepare(inbox: Inbox): Promise<Incoming['identities']> {
     const events = (arrival: Arrival) => (arrival.content instanceof Refusal ? [] : arrival.content);
     for (const arrival of this.arrivals)
-      this.claims.set(arrival, claimsFor(events(arrival).map((each) => each.submission)));
-    const subjects = [...this.claims.values()].flatMap(({ follows }) => follows.map(({ subject }) => subject));
+      this.claims.set(arrival, new Claims(events(arrival).map((each) => each.submission)));
+    const subjects = [...this.claims.values()].flatMap((claims) => claims.subjects());
     this.lastSequence = await inbox.lastSequence();
     this.held = await inbox.holdsBefore(this.arrivals[0]?.entry?.sequence ?? this.lastSequence + 1, subjects);
     if (this.arrivals.some(({ entry }) => entry?.state !== 'waiting')) {
@@ -54,7 +65,7 @@ export class Sorting {
   decide(batch: Batch): void {
     for (const arrival of this.arrivals) {
       const refusal = this.tryToApply(arrival, batch);
-      if (refusal) this.keep(arrival, refusal, batch.now);
+      if (refusal) this.keep(arrival, refusal, batch);
       else this.applied.push(arrival);
     }
   }
@@ -68,30 +79,26 @@ export class Sorting {
     const { content, message, retriedBy } = arrival;
     if (content instanceof Refusal) return content;
     const isRepeat = content.every(({ submission }) => batch.recorded(submission));
-    if (!isRepeat && isHeldUp(this.held, this.claims.get(arrival)!.follows)) {
-      return new Refusal(
-        'conflict',
-        'held-up',
-        'It must follow an earlier message about the same thing, which is waiting.',
-      );
-    }
+    const claims = this.claims.get(arrival)!;
+    if (!isRepeat && claims.isHeldUp(this.held, batch.ledger)) return HELD_UP;
     const actor = `kafka:${message.origin.topic}${retriedBy === undefined ? '' : `, retried by ${retriedBy}`}`;
     try {
       addAll(batch, content, (incoming) => batch.add(incoming.resolve(batch), actor), false);
       return undefined;
     } catch (error) {
-      return asRefusal(error);
+      const refusal = asRefusal(error);
+      // A rebooking can find its trade still standing, with the cancel that came first yet to be swept in.
+      return refusal.code === 'trade-exists' && claims.sharesTrade(this.held) ? HELD_UP : refusal;
     }
   }
 
-  private keep(arrival: Arrival, refusal: Refusal, now: string): void {
+  private keep(arrival: Arrival, refusal: Refusal, { ledger, now }: Batch): void {
     const { id, message, entry, retriedBy } = arrival;
     const waitingSince = entry?.state === 'waiting' ? entry.since : undefined;
-    const verdict = CURABLE.has(refusal.code)
-      ? this.bounded(verdictOf(refusal), waitingSince, now)
-      : verdictOf(refusal);
-    const state = CURABLE.has(verdict.code) ? 'waiting' : 'rejected';
-    const holds = state === 'waiting' ? this.claims.get(arrival)!.takes : [];
+    const mayWait = isCurable(refusal);
+    const verdict = mayWait ? this.bounded(verdictOf(refusal), waitingSince, now) : verdictOf(refusal);
+    const state = mayWait && verdict.code === refusal.code ? 'waiting' : 'rejected';
+    const holds = state === 'waiting' ? this.claims.get(arrival)!.whileWaiting(ledger) : [];
     hold(this.held, holds);
     if (entry?.state === state && entry.verdict.code === verdict.code && retriedBy === undefined) return;
 

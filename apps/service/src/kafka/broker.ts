@@ -13,6 +13,8 @@ export interface Subscriber {
   /** This member's partitions, by their index among all the partitions of the topics. */
   assigned(own: ReadonlySet<number>, count: number): void;
   lagging(topic: string, partition: number, messages: number): void;
+  /** The broker no longer has the offset at which a partition was to be read. */
+  lostPlace(topic: string, partition: number): void;
 }
 
 /** All that Ballast asks of a Kafka client. */

@@ -55,6 +55,15 @@ export class Consumption implements Subscriber {
     this.metrics.lag.set({ topic, partition }, messages);
   }
 
+  lostPlace(topic: string, partition: number): void {
+    this.metrics.rejections.inc({ code: 'offset-out-of-range' });
+    logger.error(
+      { part: 'consumer', topic, partition },
+      'The broker no longer has the next message, so events may be lost. Reading goes on from the oldest that it has. ' +
+        'Have the sources send the period again.',
+    );
+  }
+
   private async run(): Promise<void> {
     const { signal } = this.stopping;
     while (!signal.aborted) {

@@ -8,14 +8,17 @@ import kafkajs, {
 } from 'kafkajs';
 import { getOrAdd } from '#basics';
 import type { RawMessage } from '#event-store';
+import { settledWithin } from '../operating/loop.js';
 import type { Settings } from '../settings.js';
 import type { Broker, Outgoing, Subscriber } from './broker.js';
+import { Lag } from './kafkajs-lag.js';
 import { kafkaConfig } from './kafkajs-setup.js';
 
 const HEARTBEAT_MS = 1_000;
 const SILENCE_MS = 10_000;
 const REBALANCE_MS = 60_000;
 const FETCH_WAIT_MS = 100;
+const DISCONNECT_MS = 2_000;
 const MESSAGES_A_COMMIT = 2_000;
 
 // Well under a broker's default limit of 1 MB for a batch.
@@ -37,13 +40,14 @@ function rawMessage(topic: string, partition: number, { offset, key, value, head
 export class KafkaJsBroker implements Broker {
   private readonly kafka: Kafka;
   private producer: Producer | undefined;
+  private subscriber: Subscriber | undefined;
   private inTouchUntil = 0;
 
   constructor(
     brokers: string[],
     private readonly settings: Settings,
   ) {
-    this.kafka = new kafkajs.Kafka(kafkaConfig(brokers, settings));
+    this.kafka = new kafkajs.Kafka(kafkaConfig(brokers, settings, (...place) => this.subscriber?.lostPlace(...place)));
   }
 
   isInTouch(): boolean {
@@ -52,23 +56,31 @@ export class KafkaJsBroker implements Broker {
 
   async consume(subscriber: Subscriber, stopping: AbortSignal): Promise<void> {
     const topics = [...this.settings.variables.BALLAST_KAFKA_INPUT.keys()].sort();
-    const consumer = this.consumerFor(topics, subscriber);
+    this.subscriber = subscriber;
+    const { consumer, cluster } = this.consumerFor(topics, subscriber);
+    const lag = new Lag(cluster, this.settings.variables.BALLAST_KAFKA_GROUP, subscriber);
+    consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => lag.assign(payload.memberAssignment));
     let stop!: () => void;
     const ended = new Promise<Error | undefined>((resolve) => {
       stopping.addEventListener('abort', (stop = () => resolve(undefined)));
       consumer.on(consumer.events.CRASH, ({ payload }) => resolve(payload.error));
     });
-    try {
+    let inHand: Promise<void> | undefined;
+    const eachBatch = (payload: EachBatchPayload) => (inHand = this.takeBatch(payload, subscriber, stopping));
+    const start = async () => {
       await consumer.connect();
       await consumer.subscribe({ topics, fromBeginning: true });
-      const eachBatch = (payload: EachBatchPayload) => this.takeBatch(payload, subscriber, stopping);
-      const started = consumer.run({ autoCommit: false, eachBatchAutoResolve: false, eachBatch });
-      const failure = await Promise.race([ended, started.then(() => ended)]);
+      if (!stopping.aborted) await consumer.run({ autoCommit: false, eachBatchAutoResolve: false, eachBatch });
+    };
+    try {
+      const failure = await Promise.race([ended, start().then(() => ended)]);
       if (failure) throw failure;
     } finally {
       this.inTouchUntil = 0;
       stopping.removeEventListener('abort', stop);
-      await Promise.allSettled([consumer.disconnect()]);
+      lag.stop();
+      await Promise.allSettled([inHand]);
+      await settledWithin(DISCONNECT_MS, consumer.disconnect());
     }
   }
 
@@ -88,7 +100,7 @@ export class KafkaJsBroker implements Broker {
   async close(): Promise<void> {
     const { producer } = this;
     this.producer = undefined;
-    await Promise.allSettled([producer?.disconnect()]);
+    await settledWithin(DISCONNECT_MS, producer?.disconnect());
   }
 
   private async send(messages: readonly Outgoing[]): Promise<void> {
@@ -102,7 +114,7 @@ export class KafkaJsBroker implements Broker {
     await this.producer.sendBatch({ acks: -1, compression: kafkajs.CompressionTypes.GZIP, topicMessages });
   }
 
-  private consumerFor(topics: readonly string[], subscriber: Subscriber): Consumer {
+  private consumerFor(topics: readonly string[], subscriber: Subscriber): { consumer: Consumer; cluster: Cluster } {
     const { BALLAST_KAFKA_GROUP: groupId, BALLAST_KAFKA_SESSION_SECONDS: sessionSeconds } = this.settings.variables;
     let cluster!: Cluster;
     const consumer = this.kafka.consumer({
@@ -130,13 +142,11 @@ export class KafkaJsBroker implements Broker {
       trustFor(SILENCE_MS)();
       subscriber.assigned(own, count);
     });
-    return consumer;
+    return { consumer, cluster };
   }
 
   private async takeBatch(payload: EachBatchPayload, subscriber: Subscriber, stopping: AbortSignal): Promise<void> {
-    const { topic, partition, messages, highWatermark } = payload.batch;
-    const lagBefore = (offset: bigint) =>
-      subscriber.lagging(topic, partition, Math.max(0, Number(BigInt(highWatermark) - offset)));
+    const { topic, partition, messages } = payload.batch;
     // kafkajs sends no heartbeat while a handler runs. One that fails means a rebalance, which this batch must not delay.
     const cancelled = new AbortController();
     const cancel = (reason: unknown) => cancelled.abort(reason);
@@ -146,7 +156,6 @@ export class KafkaJsBroker implements Broker {
       for (let start = 0; start < messages.length && !stopping.aborted; start += MESSAGES_A_COMMIT) {
         cancelled.signal.throwIfAborted();
         const some = messages.slice(start, start + MESSAGES_A_COMMIT);
-        lagBefore(BigInt(some[0]!.offset));
         await subscriber.take(
           some.map((message) => rawMessage(topic, partition, message)),
           cancelled.signal,
@@ -158,7 +167,6 @@ export class KafkaJsBroker implements Broker {
         await payload.commitOffsetsIfNecessary({
           topics: [{ topic, partitions: [{ partition, offset: String(next) }] }],
         });
-        lagBefore(next);
       }
     } catch (error) {
       if (!stopping.aborted) throw error;

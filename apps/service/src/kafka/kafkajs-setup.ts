@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import kafkajs, { type KafkaConfig, type SASLOptions } from 'kafkajs';
 import { logger } from '../operating/logger.js';
 import type { Settings } from '../settings.js';
+import type { Subscriber } from './broker.js';
 import { DECOMPRESSORS } from './codecs.js';
 
 const codecs = kafkajs.CompressionCodecs as Record<number, () => object>;
@@ -25,7 +26,11 @@ queue.scheduleCheckPendingRequests = function () {
   if (this.pending.length > 0) schedule.call(this);
 };
 
-export function kafkaConfig(brokers: string[], { variables }: Settings): KafkaConfig {
+export function kafkaConfig(
+  brokers: string[],
+  { variables }: Settings,
+  lostPlace: Subscriber['lostPlace'],
+): KafkaConfig {
   const { BALLAST_KAFKA_CA_FILE: ca, BALLAST_KAFKA_CERT_FILE: cert, BALLAST_KAFKA_KEY_FILE: key } = variables;
   const {
     BALLAST_KAFKA_SASL: mechanism,
@@ -43,7 +48,13 @@ export function kafkaConfig(brokers: string[], { variables }: Settings): KafkaCo
     retry: { retries: 4, initialRetryTime: 200, maxRetryTime: 2_000 },
     logLevel: kafkajs.logLevel.WARN,
     // It logs each retry and rebalance as an error. Failures that matter reach Ballast, which reports them once.
-    logCreator: () => (entry) =>
-      logger.debug({ part: 'kafkajs', cause: entry.log.error as unknown }, entry.log.message),
+    logCreator:
+      () =>
+      ({ log }) => {
+        logger.debug({ part: 'kafkajs', cause: log.error as unknown }, log.message);
+        // This line is the only sign that it gives of skipping messages.
+        if (log.message.startsWith('Offset out of range, resetting'))
+          lostPlace(log.topic as string, log.partition as number);
+      },
   };
 }

@@ -5,11 +5,14 @@ import { messageView } from '../inbox/message-view.js';
 import { Loop } from '../operating/loop.js';
 import type { Metrics } from '../operating/metrics.js';
 import type { Settings } from '../settings.js';
+import type { Order } from '../updates/orders.js';
 import type { Update, Updates } from '../updates/updates.js';
 import type { Share } from '../watching/share.js';
 import type { Broker, Outgoing } from './broker.js';
 
 const READER = 'kafka';
+// With no checkpoint, some orders may yet have gone out. Reading from the start finds the cancels that they are owed.
+const START: Checkpoint = { position: 0, digest: '' };
 const MESSAGES_A_CHECKPOINT = 500;
 const MOST_REJECTED_BYTES = 128 * 2 ** 10;
 const HEADERS = { 'content-type': 'application/cloudevents+json' };
@@ -36,31 +39,24 @@ export class Publisher {
 
   private async publishPortfolios(): Promise<void> {
     const { generation } = this.share;
-    if (this.known?.generation !== generation) {
-      this.known = {
-        generation,
-        checkpoints: await this.store.readingTables(({ checkpoints }) => checkpoints.of(READER)),
-      };
-    }
+    if (this.known?.generation !== generation) this.known = { generation, checkpoints: await this.stored(READER) };
     const { checkpoints: known } = this.known;
-    const [outgoing, reached]: [Outgoing[], Map<string, Checkpoint>] = [[], new Map<string, Checkpoint>()];
+    const [outgoing, reached]: [Update[], Map<string, Checkpoint>] = [[], new Map<string, Checkpoint>()];
     const flush = async () => {
       if (outgoing.length + reached.size === 0) return;
-      await this.send(outgoing.splice(0));
+      const due = await this.withoutSentOrders(outgoing.splice(0));
+      await this.send(due.map((update) => this.outgoingOf(update)));
       await this.store.writingTables(({ checkpoints }) => checkpoints.advance(READER, reached));
       for (const [portfolio, checkpoint] of reached) known.set(portfolio, checkpoint);
       reached.clear();
     };
     const news = this.updates.since(
       (portfolio) => this.share.owns(portfolio),
-      (portfolio) => known.get(portfolio),
+      (portfolio) => known.get(portfolio) ?? START,
     );
     const changed = new Set<string>();
     for await (const { portfolio, updates, checkpoint } of news) {
-      // Orders approved before a restore belong to the database that it came from, which has sent them.
-      const floor = updates.some(({ stream }) => stream === 'order') ? await this.restoredPosition() : 0;
-      const due = updates.filter(({ stream, event }) => stream !== 'order' || event.position > floor);
-      outgoing.push(...due.map((update) => this.outgoingOf(update)));
+      for (const update of updates) outgoing.push(update);
       if (updates.length > 0) changed.add(portfolio);
       if (checkpoint && changed.has(portfolio)) reached.set(portfolio, checkpoint);
       if (outgoing.length >= MESSAGES_A_CHECKPOINT) await flush();
@@ -68,8 +64,23 @@ export class Publisher {
     await flush();
   }
 
-  private async restoredPosition(): Promise<number> {
-    return (await this.store.readingTables(({ checkpoints }) => checkpoints.of(RESTORED))).get('')?.position ?? 0;
+  /** It asks the database, since another instance may have taken a portfolio over while this one was cut off. */
+  private async withoutSentOrders(updates: Update[]): Promise<Update[]> {
+    if (!updates.some(({ stream }) => stream === 'order')) return updates;
+    // Orders from before a restore belong to the database that it came from, which has sent them.
+    const restored = (await this.stored(RESTORED)).get('')?.position ?? 0;
+    const checkpoints = await this.stored(READER);
+    return updates.filter(({ stream, event: { subject, position, data } }) => {
+      if (stream !== 'order') return true;
+      const sent = checkpoints.get(subject)?.position;
+      // A log that is new to Kafka holds orders that were filled long ago.
+      if (sent === undefined && (data as Order).unfilled === '0') return false;
+      return position > Math.max(restored, sent ?? 0);
+    });
+  }
+
+  private stored(reader: string): Promise<Map<string, Checkpoint>> {
+    return this.store.readingTables(({ checkpoints }) => checkpoints.of(reader));
   }
 
   private async publishRejections(): Promise<void> {

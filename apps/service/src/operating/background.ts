@@ -15,12 +15,14 @@ import { AutoProposer } from '../watching/auto-proposer.js';
 import { RiskWatcher } from '../watching/risk-watcher.js';
 import { Share } from '../watching/share.js';
 import { logger } from './logger.js';
-import { Loop } from './loop.js';
+import { Loop, settledWithin } from './loop.js';
 import { Metrics } from './metrics.js';
 import { Readiness } from './readiness.js';
 
 // Other processes' writes ring no bell here, so the head is polled.
 const FOLLOW_EVERY_MS = 100;
+
+const [LAST_BATCH_MS, LAST_UPDATES_MS] = [12_000, 5_000];
 
 /** The work that `serve` does unasked. Commands never start it, so they never propose or publish by themselves. */
 @Injectable()
@@ -61,18 +63,21 @@ export class Background {
   /** Takes nothing new, lets the batch in hand commit, and publishes what that led to. */
   async stop(): Promise<void> {
     this.readiness.watch('stopping', () => 'The service is stopping');
-    const isBrokerUp = this.kafka?.broker.isInTouch();
+    const { kafka } = this;
+    const isBrokerUp = kafka?.broker.isInTouch();
+    const published = kafka?.publisher.loop.stop();
     await Promise.all([
-      this.kafka?.consumption.stop(),
+      settledWithin(LAST_BATCH_MS, kafka?.consumption.stop()),
       this.solving.onModuleDestroy(),
       ...this.loops.map((loop) => loop.stop()),
     ]);
-    if (isBrokerUp) {
-      await this.kafka?.publisher.publish().catch((error: unknown) => {
+    // A broker that has gone silent must not hold up the stop. What is not published now is at the next start.
+    const publishRest = () =>
+      kafka?.publisher.publish().catch((error: unknown) => {
         logger.warn({ part: 'publisher', err: error }, 'The last updates are left for the next start');
       });
-    }
-    await this.kafka?.broker.close();
+    if (isBrokerUp) await settledWithin(LAST_UPDATES_MS, published?.then(publishRest));
+    await kafka?.broker.close();
   }
 
   private async connect(brokers: string[]): Promise<void> {
@@ -81,10 +86,10 @@ export class Background {
     const consumption = new Consumption(broker, intake, share, metrics);
     const publisher = new Publisher(broker, store, updates, share, settings, metrics);
     this.kafka = { broker, consumption, publisher };
-    this.loops.push(publisher.loop);
     this.eventBus.pipe(ofType(MessagesRejectedEvent)).subscribe(() => publisher.loop.wake());
     readiness.watch('consumer', () => (broker.isInTouch() ? undefined : 'Out of touch with the group'));
     readiness.watch('publisher', () => publisher.loop.failure);
     consumption.start();
+    publisher.loop.start();
   }
 }
