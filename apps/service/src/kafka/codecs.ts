@@ -48,5 +48,5 @@ export const DECOMPRESSORS: Record<number, (bytes: Buffer) => Buffer | Promise<B
   1: (bytes) => promisify(gunzip)(bytes, { maxOutputLength: MOST_BATCH_BYTES }),
   2: fromSnappy,
   3: fromLz4,
-  4: (bytes) => gathered((add) => new Decompress(add).push(bytes, true)),
+  4: (bytes) => gathered((add) => void new Decompress(add).push(bytes, true)),
 };
