@@ -32,7 +32,7 @@ const OPENING = [
   e.opened({ portfolio: 'split', swapCurve: 'OIS', liabilityCurve: 'AA' }),
   ...BONDS,
   ...SWAPS,
-  e.pool('pool', '2023-01-15', '2053-01-15'),
+  e.pool('pool', '2024-01-15', '2024-03-15'),
 ];
 
 const of = (make, ...parts) => fc.tuple(...parts).map((values) => make(...values));
