@@ -1,4 +1,5 @@
 import { VIEWS } from '#risk';
+import { viewText } from '../../apps/cli/src/tables/views.js';
 import { ballast, ballastJson, services } from '../support/ballast.js';
 import { bond, curveOn, event, statement } from '../support/events.js';
 import { scratchPaths } from '../support/scratch.js';
@@ -23,6 +24,8 @@ test('every view answers in its documented shape, and an empty what-if changes n
     const answer = await service.get(at(view));
     expect(report.parse(answer)).toEqual(answer);
     expect(await service.post(at(`what-if/${view}`), {})).toEqual(answer);
+    expect(viewText(view, answer)).toMatch(/^fund on 2024-01-02/);
+    expect(viewText(view, answer)).not.toMatch(/undefined|NaN/);
     expect(paths).toHaveProperty([`/v1/portfolios/{portfolio}/what-if/${view}`, 'post']);
   }
 });

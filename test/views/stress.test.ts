@@ -1,7 +1,7 @@
 import { addTenor, fitCurve, parseDay } from '#market';
 import { factOf } from '#portfolio';
 import { solvency2Shock } from '#risk';
-import { curveOn, event } from '../support/events.js';
+import { curveOn, event, policy } from '../support/events.js';
 import { given, refusalOf } from '../support/given.js';
 import { codesOf, continuousPct, flowEvents, look, parCurve, TODAY, valuedBook } from './support.js';
 
@@ -55,6 +55,26 @@ test.each([
   [{ scenario: 'x', period: { from: '2008-01-01', to: '2009-01-01' } }, 'no publication'],
 ])('the scenario %j is refused', (data, words) => {
   expect(refusalOf(() => strip().when(own('scenario.set', data))).message).toContain(words);
+});
+
+test('a scenario that the policy limits cannot be removed', () => {
+  const scene = strip().when(
+    own('scenario.set', { scenario: 'mine', parallelBp: 10 }),
+    policy({ maxScenarioLoss: { mine: '5' } }),
+  );
+  expect(refusalOf(() => scene.when(own('scenario.removed', { scenario: 'mine' }))).code).toBe('scenario-in-use');
+});
+
+test('a yield beta scales every scenario, and Solvency II says so', () => {
+  const scene = strip().when(policy({}, [], { yieldBetas: [{ instrument: 'Z0', beta: 0.8 }] }));
+  expect(changes(scene)['parallel+100']).toEqual(onStrip(80));
+  expect(codesOf(look(scene, 'solvency2'))).toContain('shocks-scaled-by-beta');
+  expect(look(scene, 'durations').assets.d1).toBeCloseTo(6.4, 9);
+  expect(
+    look(scene, 'key-rates')
+      .convexityMatrix.flat()
+      .reduce((a, b) => a + b),
+  ).toBeCloseTo(6.4 ** 2, 9);
 });
 
 test('a scenario that is asked for and cannot be made is refused, and a standard one is left out with a warning', () => {

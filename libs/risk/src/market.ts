@@ -79,7 +79,7 @@ export class Market {
     const publications = publicationsOf(this.ledger, this.terms[role]);
     return publications.slice(
       0,
-      countWhile(publications, ({ date }) => date <= this.today),
+      countWhile(publications, ({ date }) => date <= Math.min(this.today, this.knownThrough)),
     );
   }
 

@@ -27,7 +27,14 @@ export const scenarioSet = eventKind({
 export const scenarioRemoved = eventKind({
   schema: record({ portfolio: idField, scenario: idField }),
   decide(ledger, { portfolio, scenario }) {
-    const { scenarios } = portfolioIn(ledger, portfolio, 'data.portfolio');
+    const { scenarios, policy } = portfolioIn(ledger, portfolio, 'data.portfolio');
+    const isLimited = [policy?.limits, policy?.targets].some((side) =>
+      Object.hasOwn(side?.maxScenarioLoss ?? {}, scenario),
+    );
+    if (isLimited && scenarios?.has(scenario)) {
+      const message = `The policy limits the loss in ${shown(scenario)}. Set a policy without it first.`;
+      throw Refusal.at('data.scenario', 'scenario-in-use', message);
+    }
     if (scenarios?.has(scenario)) return;
     const message = `Portfolio ${shown(portfolio)} has no scenario ${shown(scenario)}.${didYouMean(scenario, scenarios?.keys() ?? [])}`;
     throw Refusal.at('data.scenario', 'unknown-scenario', message);

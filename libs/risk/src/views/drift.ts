@@ -1,7 +1,18 @@
 import { z } from 'zod';
 import { addMonths } from '#market';
+import type { Valuation } from '../book.js';
 import { riskReport } from '../risk-report.js';
 import { numberOption, ratio, view } from './view.js';
+
+/** The policy's other limits can take hundreds of revaluations, and the drift does not show them. */
+function withDurationLimitOnly(valuation: Valuation): Valuation {
+  const { portfolio } = valuation;
+  const policy = portfolio.policy && {
+    ...portfolio.policy,
+    limits: { durationGap: portfolio.policy.limits.durationGap },
+  };
+  return { ...valuation, portfolio: { ...portfolio, policy } };
+}
 
 export const driftView = view({
   summary: "The duration gap's drift, month by month, if nothing is traded",
@@ -25,14 +36,14 @@ export const driftView = view({
   },
   compute({ valuation, rolledTo }, { months }) {
     const reports = Array.from({ length: months + 1 }, (_none, month) =>
-      riskReport(month === 0 ? valuation : rolledTo(addMonths(valuation.market.today, month))),
+      riskReport(withDurationLimitOnly(month === 0 ? valuation : rolledTo(addMonths(valuation.market.today, month)))),
     );
     return {
       steps: reports.map(({ date, assets, liabilities, surplus, durationGap, convexityGap }) => ({
         ...{ date, cash: assets.cash, surplus, assetDuration: assets.duration },
         ...{ liabilityDuration: liabilities.duration, durationGap, convexityGap },
       })),
-      firstBreach: reports.find(({ breaches }) => breaches.some(({ limit }) => limit === 'durationGap'))?.date ?? null,
+      firstBreach: reports.find(({ breaches }) => breaches.length > 0)?.date ?? null,
     };
   },
 });

@@ -38,9 +38,14 @@ const rulesOption = z
   .optional()
   .describe("Solvency II's rules, 2016 or 2027. By default, those in force");
 
-function rulesWarnings({ portfolio, market }: Valuation, rules: Solvency2Rules): Warning[] {
-  if (rules === '2016') return [];
+function rulesWarnings({ portfolio, market, postings }: Valuation, rules: Solvency2Rules): Warning[] {
   const warnings: Warning[] = [];
+  if ([...postings.values()].some(({ beta, quantity }) => beta !== 1 && quantity !== 0)) {
+    const message =
+      "The policy's yield betas scale the Solvency II shocks on some holdings. The standard formula has no such scaling.";
+    warnings.push({ code: 'shocks-scaled-by-beta', message });
+  }
+  if (rules === '2016') return warnings;
   if (!parameters2027(portfolio.solvency2).confirmed) {
     const message =
       "The parameters of Solvency II's 2027 rules are unconfirmed: they have not been checked against the Official " +

@@ -10,13 +10,15 @@ import {
   record,
   Refusal,
 } from '#basics';
-import { type Day, dayText, NO_SHIFT } from '#market';
+import { type Day, dayText, NO_SHIFT, type Shift } from '#market';
 import { type Fact, factOf, instrumentFor, type Ledger, shiftFields, shiftRules, supposing } from '#portfolio';
 import { Book, type Valuation } from '../book.js';
+import { revalue } from '../revaluation.js';
 import { namedScenario, shiftOf } from '../scenarios/catalogue.js';
 import type { Subject } from './view.js';
 
 const MOST_TRADES = 500;
+const NOTABLE_SHARE_OF_ASSETS = 1e-6;
 
 const tradeSchema = record({
   instrument: idField,
@@ -80,6 +82,20 @@ function booking(
   });
 }
 
+/** A new curve moves no share price and knows no yield beta, while stress assumes both. The reader is told how much that is. */
+function supposedBook(ledger: Ledger, { heading }: Valuation, asOf: Day | undefined, shift: Shift): Valuation {
+  const traded = new Book(ledger, heading.portfolio, asOf).valuation();
+  if (shift === NO_SHIFT) return { ...traded, heading };
+  const shifted = new Book(ledger, heading.portfolio, asOf, { shift }).valuation();
+  const { assets, liabilities } = shifted.sheet;
+  const excess = assets.value - liabilities.value - revalue(traded, shift).surplus;
+  if (Math.abs(excess) <= Math.max(1, NOTABLE_SHARE_OF_ASSETS * Math.abs(assets.value))) return { ...shifted, heading };
+  const message =
+    `The surplus is ${Math.abs(excess).toFixed(0)} ${excess > 0 ? 'higher' : 'lower'} than stress gives for this shift. ` +
+    'A shifted curve leaves quoted spreads and share prices as they are, while stress applies yield betas and equity durations.';
+  return { ...shifted, heading, warnings: [...shifted.warnings, { code: 'differs-from-stress', message }] };
+}
+
 /** Looks at a book as it is, or as a what-if would leave it. The ledger is left as it was. */
 export function withSubject<T>(
   ledger: Ledger,
@@ -99,7 +115,7 @@ export function withSubject<T>(
   const lookAtBook = () =>
     look({
       ledger,
-      valuation: whatIf ? { ...new Book(ledger, portfolio, asOf, { shift }).valuation(), heading } : actual,
+      valuation: whatIf ? supposedBook(ledger, actual, asOf, shift) : actual,
       rolledTo: (to) => new Book(ledger, portfolio, asOf, { shift, roll: { from: market.today, to } }).valuation(),
       heldOn: (day) => new Book(ledger, portfolio, day).valuation(),
       isWhatIf: whatIf !== undefined,
