@@ -273,3 +273,11 @@ test('a proposal explains itself in its own figures', () => {
     'The cost comes from meeting the targets for duration gap and cash.',
   ]);
 });
+
+test('negative assets pass no cap', () => {
+  const scene = shortFund(statement(TODAY, -2e6, { Z2: 1e6 }), policy({ maxIssuerPct: 5, minKeyRateConvexity: 0 }));
+  expect(scene.risk().breaches).toMatchObject([
+    { limit: 'minKeyRateConvexity', value: null },
+    { limit: 'maxIssuerPct', value: null },
+  ]);
+});

@@ -78,7 +78,7 @@ export function conflictIn(rebalance: Rebalance, targets: Settings): Outcome | P
 
   const loosening = (readings: readonly Reading[], padding: number) =>
     padded(missesOf(conditions, readings), padding, targets, keepsCash);
-  const works = (needs: Amounts) => rebalance.readilyMeets(loosenedBy(targets, needs));
+  const works = (needs: Amounts) => rebalance.firstMeeting(loosenedBy(targets, needs)) !== undefined;
   const worksPadded = (step: number) => works(loosening(outcome.readings, PADDINGS[step]!));
   const padding = outcome.after.assets.value > 0 ? PADDINGS[firstWorking(PADDINGS.length, worksPadded)] : undefined;
   // A loosening is given only if it is known to work, and the one that admits the book as it stands always does.

@@ -6,8 +6,6 @@ import {
   type Condition,
   conditionsFor,
   labelOf,
-  type LimitIdentity,
-  nameOf,
   type Reading,
   readingOf,
   riskReport,
@@ -16,10 +14,10 @@ import {
   type Valuation,
 } from '#risk';
 import { bindingIn, bindingTicketRules } from './binding.js';
-import type { Candidate } from './candidates.js';
 import { conflictIn, missesOf } from './conflict.js';
 import { explanationOf } from './explanation.js';
 import type { Retarget } from './frontier.js';
+import { alsoOpposing } from './opposing.js';
 import type { Draft, Scope } from './proposal.js';
 import { Rebalance } from './rebalance.js';
 import { relax } from './relaxation.js';
@@ -59,23 +57,6 @@ function readingsOn(valuation: Valuation, conditions: readonly Condition[]): Rea
   });
 }
 
-/** The frozen positions that would be traded, if thawing them lets fractions of lots meet the targets. */
-function frozenInTheWay(
-  rebalanceFor: (conditions: readonly Condition[]) => Rebalance,
-  conditions: readonly Condition[],
-  candidates: readonly Candidate[],
-  targets: Settings,
-): LimitIdentity[] {
-  const frozen = conditions.filter(({ limit }) => limit === 'frozen');
-  if (frozen.length === 0) return [];
-  const thawed = rebalanceFor(conditions.filter(({ limit }) => limit !== 'frozen'));
-  const formulation = thawed.formulation(targets);
-  const plan = formulation.refined((problem) => relax(problem, thawed.solver));
-  const made = formulation.problem.moves.filter((_move, index) => plan && plan.sizes[index]! > 0);
-  const traded = new Set(made.map(({ candidate }) => candidates[candidate]!.instrument));
-  return frozen.filter(({ name }) => traded.has(name!)).map(nameOf);
-}
-
 function draftFor(ledger: Ledger, portfolio: string, solver: Solver, scope: Scope, retarget?: Retarget): Draft {
   const policy = policyOf(ledger, portfolio);
   const valuation = new Book(ledger, portfolio).valuation();
@@ -106,15 +87,17 @@ function draftFor(ledger: Ledger, portfolio: string, solver: Solver, scope: Scop
   if (missesOf(conditions, readingsOn(valuation, conditions)).size === 0) return unneeded;
 
   const candidates = candidatesFor(ledger, valuation, policy.universe, scope);
-  const rebalanceFor = (some: readonly Condition[]) =>
-    new Rebalance(ledger, valuation, candidates, some, readingsOn(valuation, some), solver);
-  const rebalance = rebalanceFor(conditions);
+  const rebalanceFor = (some: Settings) => {
+    const kept = conditions.filter(({ setting }) => setting in some);
+    return new Rebalance(ledger, valuation, candidates, kept, readingsOn(valuation, kept), solver);
+  };
+  const rebalance = rebalanceFor(targets);
   const formulation = rebalance.formulation(targets);
   const relaxed = formulation.refined((problem) => relax(problem, solver));
   const result = (relaxed && rebalance.meeting(targets)) ?? conflictIn(rebalance, targets);
   if ('conflict' in result) {
-    const frozen = relaxed ? [] : frozenInTheWay(rebalanceFor, conditions, candidates, targets);
-    return { ...unneeded, status: 'infeasible', conflict: result.conflict, opposing: [...result.opposing, ...frozen] };
+    const others = alsoOpposing(targets, result, (fewer) => rebalanceFor(fewer).firstMeeting(fewer));
+    return { ...unneeded, status: 'infeasible', conflict: result.conflict, opposing: [...result.opposing, ...others] };
   }
 
   const { instruments, trades, after, cost, yieldGivenUp } = result;

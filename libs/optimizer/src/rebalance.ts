@@ -78,9 +78,10 @@ export class Rebalance {
     return [...this.outcomes(targets, 'full')].at(-1);
   }
 
-  /** Whether the first searches find trades. `meeting` starts with the same ones, so a yes here is a yes there. */
-  readilyMeets(targets: Settings): boolean {
-    return !this.outcomes(targets, 'usual').next().done;
+  /** What the first searches find. `meeting` starts with the same ones, so it finds trades whenever this does. */
+  firstMeeting(targets: Settings): Outcome | undefined {
+    const [first] = this.outcomes(targets, 'usual');
+    return first;
   }
 
   /** Ever cheaper trades, each of which meets the targets on revaluation. */

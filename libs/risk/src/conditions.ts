@@ -53,9 +53,9 @@ export function readingOf(condition: Condition, standing: Standing): Reading {
   throw new Refusal('invalid', 'value-overflow', 'It has no finite value. Check the latest curves and quotes.');
 }
 
-export function valueOf({ isPerAssets, limit }: Condition, { amount, assetValue }: Reading): number | null {
-  // A share of negative assets would pass every cap.
-  if (LIMITS[limit].unit === '%' && assetValue < 0) return null;
+export function valueOf({ isPerAssets, limit, tangentAt }: Condition, { amount, assetValue }: Reading): number | null {
+  // Dividing by negative assets would turn the worst share, sum or eigenvalue into one that passes.
+  if (isPerAssets && assetValue < 0 && (LIMITS[limit].unit === '%' || tangentAt)) return null;
   return isPerAssets ? perUnitOf(amount, assetValue) : amount;
 }
 
