@@ -2,6 +2,7 @@ import { identified } from '../support/ballast.js';
 import { bond, cancel, curveOn, event, opened, policy, statement, trade } from '../support/events.js';
 import { describeWithKafka, kafkaAndPostgres, metric, untilNoneWaits } from '../support/kafka.js';
 import { eventually } from '../support/scratch.js';
+import { smallFund } from '../support/small-fund.js';
 
 const DAY = '2024-01-02';
 const strip = (instrument) => bond(instrument, 0, '2030-01-02');
@@ -42,6 +43,22 @@ describeWithKafka('messages that come too early', () => {
     await eventually(async () => expect(await metric(service, 'ballast_messages{state="waiting"}')).toBe(1));
     await service.send(strip('LATE-1'));
     expect(await holdings('crash')).toEqual({ 'LATE-1': '1000', KNOWN: '2000' });
+  });
+
+  test('a portfolio with a waiting trade is flagged, and is not approved automatically until that is settled', async () => {
+    const fund = smallFund('unsure', { auto: true, autoApprove: true, staleAfterDays: 100_000 });
+    const latest = async () => (await service.get('/v1/portfolios/unsure/proposals')).proposals.at(-1);
+    const warned = async () => (await service.get('/v1/portfolios/unsure/risk')).warnings.map(({ code }) => code);
+    await service.send(fund.slice(0, -1));
+    const [twice] = identified(buy('unsure', 'T1', 'NEVER', '1000'));
+    await sent(twice, twice);
+    await service.send(fund.at(-1));
+    expect(await eventually(async () => (await latest()).status)).toBe('proposed');
+    expect(await warned()).toEqual(['messages-waiting']);
+
+    await service.post(`/v1/messages/${(await listed('waiting'))[0].id}/dismiss`);
+    expect([await listed('waiting'), await warned()]).toEqual([[], []]);
+    await eventually(async () => expect((await latest()).status).toBe('approved'));
   });
 
   test('a trade waits for its portfolio, from the other topic', async () => {

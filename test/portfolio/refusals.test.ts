@@ -74,7 +74,7 @@ test.each([
   ['unknown-trade', 'data.tradeId', /book the trade first/, retyped('trade.corrected', buy())],
   ['trade-cancelled', 'data.tradeId', /at position 8/, e.cancel('gone')],
   ['trade-exists', 'data.tradeId', /trade.corrected/, buy({ tradeId: 'T1' })],
-  ['unknown-proposal', 'data.proposal', /leave it out/, buy({ proposal: 'P' })],
+
   ['unknown-publication', 'data.corrects', /Check the id/, e.curveOn(DAY, 4, { corrects: 'e-1' })],
   ['unknown-publication', 'data.date', /2024-03-02/, e.event('curve.withdrawn', { curve: 'USD', date: '2024-03-02' })],
   ['instrument-ended', 'data.settleDate', /2029-02-15/, buy({ settleDate: '2029-02-15' })],

@@ -109,3 +109,8 @@ test('a report says whether there are limits to breach', () => {
   const scene = fund();
   expect([scene.risk().hasLimits, scene.when(policy({ durationGap: 50 })).risk().hasLimits]).toEqual([false, true]);
 });
+
+test('a fill of a proposal that is not known is booked and flagged', () => {
+  const scene = fund().when(trade('T', 'B', '1000', '100', '2024-06-04', { proposal: 'P-7' }));
+  expect([codes(scene), scene.positions().positions[0].quantity]).toEqual([['unknown-proposal'], '1001000']);
+});

@@ -37,6 +37,19 @@ test.each([undefined, 'jslp'])('with solver %s, approving and filling a proposal
   expect((await service.post(`/v1/portfolios/${proposal.portfolio}/proposals`)).status).toBe('unneeded');
 });
 
+test('a fill may name its order, and a correction that names nothing is still that fill', async () => {
+  const proposal = await proposed();
+  await decide(proposal, 'approve');
+  const fills = fillsOf(proposal).map(({ type, data }, index) => ({
+    type,
+    data: { ...data, proposal: `${proposal.id}-${index + 1}` },
+  }));
+  await service.send(fills);
+  expect(await statusOf(proposal)).toBe('executed');
+  await service.send({ type: 'trade.corrected', data: { ...fills[0].data, fees: '1', proposal: undefined } });
+  expect(await statusOf(proposal)).toBe('executed');
+});
+
 test('a newer proposal supersedes an older, and the list shows both', async () => {
   const older = await proposed();
   const newer = await service.post(`/v1/portfolios/${older.portfolio}/proposals`);

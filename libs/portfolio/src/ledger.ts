@@ -120,6 +120,8 @@ export interface Trade {
   readonly tradeDate: Day;
   readonly settleDate: Day;
   readonly proposal: string | undefined;
+  /** What it named, if its portfolio has no such proposal. */
+  readonly unknownProposal: string | undefined;
   /** Where it was first recorded. A correction keeps this. */
   readonly position: number;
 }

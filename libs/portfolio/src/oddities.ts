@@ -74,5 +74,6 @@ export function noteOddities(ledger: Ledger, change: Change, recordedAt: string,
     isFarAhead: isAhead(after.tradeDate),
     usualPrice: distantPrice(ledger, portfolio, after),
   };
-  if (oddity.isFarAhead || oddity.usualPrice !== undefined) edit.set(portfolio.oddTrades, after.tradeId, oddity);
+  if (oddity.isFarAhead || oddity.usualPrice !== undefined || after.unknownProposal !== undefined)
+    edit.set(portfolio.oddTrades, after.tradeId, oddity);
 }

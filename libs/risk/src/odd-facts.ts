@@ -30,6 +30,15 @@ function bookingWarnings({ oddTrades, farMovements }: Portfolio, after: Day, tod
   for (const { trade, isFarAhead, usualPrice } of oddTrades.values()) {
     if (trade.tradeDate <= after || trade.tradeDate > asOf) continue;
     if (isFarAhead) warnings.push(...datedAhead(`Trade ${shown(trade.tradeId)}`, trade.tradeDate, today));
+    if (trade.unknownProposal !== undefined) {
+      const named = `Trade ${shown(trade.tradeId)} names ${shown(trade.unknownProposal)}`;
+      warnings.push(
+        warning(
+          'unknown-proposal',
+          `${named}, which is no proposal of this portfolio. It is booked, and fills nothing.`,
+        ),
+      );
+    }
     if (usualPrice === undefined) continue;
     const message = `Trade ${shown(trade.tradeId)} has a price of ${trade.price ?? ''}, where ${usualPrice.toFixed(2)} was to be expected. Check it.`;
     warnings.push({ ...warning('unusual-price', message), instrument: trade.instrument });

@@ -1,4 +1,4 @@
-import type { Hold } from '#event-store';
+import type { Hold, Inbox } from '#event-store';
 import type { Ledger, Submission } from '#portfolio';
 
 export type Held = Map<string, boolean>;
@@ -119,6 +119,13 @@ export class Claims {
     const missing = this.submissions.flatMap(namesIn).filter(([table, id]) => !ledger[table].has(id));
     const holds = new Map(this.takes);
     for (const name of missing) holds.set(subjectOf(...name), false);
+    for (const { data } of this.submissions)
+      if ('portfolio' in data) holds.set(subjectOf('about', data.portfolio), false);
     return [...holds].map(([subject, isExclusive]) => ({ subject, isExclusive }));
   }
+}
+
+/** Whether a message about a portfolio is waiting, so that its book is known to be incomplete. */
+export async function hasWaitingMessages(inbox: Inbox, portfolio: string): Promise<boolean> {
+  return (await inbox.holdsBefore(Number.MAX_SAFE_INTEGER, [subjectOf('about', portfolio)])).size > 0;
 }

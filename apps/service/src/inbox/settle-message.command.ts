@@ -1,11 +1,25 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { Refusal } from '#basics';
-import { EventStore } from '#event-store';
+import { canonicalJson, Refusal } from '#basics';
+import { EventStore, type Inbox, type InboxEntry, type RawMessage } from '#event-store';
 import type { Caller } from '../access/caller.js';
 import { Settings } from '../settings.js';
 import { entryIn, Intake } from './intake.js';
 import { type MessageView, messageView } from './message-view.js';
 import { readMessage } from './read-message.js';
+
+const PAGE_MESSAGES = 2_000;
+
+/** A producer's retry leaves the same message waiting twice, and dismissing one would let the other in. */
+async function waitingCopiesOf({ id, message }: InboxEntry, inbox: Inbox): Promise<InboxEntry[]> {
+  const contentOf = ({ value, headers }: RawMessage) => canonicalJson({ value, headers });
+  const copies: InboxEntry[] = [];
+  for (let page = await inbox.page(['waiting'], 0, PAGE_MESSAGES); page.length > 0;) {
+    const alike = page.filter((other) => other.id !== id && other.message.value === message.value);
+    copies.push(...alike.filter((other) => contentOf(other.message) === contentOf(message)));
+    page = await inbox.page(['waiting'], page.at(-1)!.sequence, PAGE_MESSAGES);
+  }
+  return copies;
+}
 
 export class SettleMessageCommand extends Command<MessageView> {
   constructor(
@@ -37,7 +51,9 @@ export class SettleMessageHandler implements ICommandHandler<SettleMessageComman
     }
     return this.store.appending(async (_log, _head, { inbox }) => {
       const current = await entryIn(inbox, id);
-      if (current.state !== 'dismissed') await inbox.dismiss(current, caller.actor, new Date().toISOString());
+      const [now, copies] = [new Date().toISOString(), await waitingCopiesOf(current, inbox)];
+      for (const each of current.state === 'dismissed' ? [] : [current, ...copies])
+        await inbox.dismiss(each, caller.actor, now);
       return messageView(await entryIn(inbox, id));
     });
   }

@@ -1,4 +1,5 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { EventStore } from '#event-store';
 import type { Ledger } from '#portfolio';
 import {
   type CashflowsReport,
@@ -12,6 +13,7 @@ import {
   type Valuation,
   withStaleCurves,
 } from '#risk';
+import { hasWaitingMessages } from '../inbox/holds.js';
 import { History } from '../journal/history.js';
 import type { Moment } from '../journal/moment.js';
 
@@ -37,11 +39,30 @@ export class PortfolioReportQuery<Name extends keyof Reports = keyof Reports> ex
   }
 }
 
+const MESSAGES_WAITING = {
+  code: 'messages-waiting',
+  message: 'Kafka messages about this portfolio are waiting, and are in no figure. "ballast messages" lists them.',
+};
+
 @QueryHandler(PortfolioReportQuery)
 export class PortfolioReportHandler implements IQueryHandler<PortfolioReportQuery> {
-  constructor(private readonly history: History) {}
+  constructor(
+    private readonly history: History,
+    private readonly store: EventStore,
+  ) {}
 
-  async execute({ report: name, portfolio, moment }: PortfolioReportQuery): Promise<Reports[keyof Reports]> {
+  async execute(query: PortfolioReportQuery): Promise<Reports[keyof Reports]> {
+    const { portfolio, moment } = query;
+    const isPresent = moment.position === undefined && moment.knownAt === undefined;
+    const isIncomplete =
+      isPresent && (await this.store.readingTables(({ inbox }) => hasWaitingMessages(inbox, portfolio)));
+    const report = await this.reportFor(query);
+    return isIncomplete && 'warnings' in report
+      ? { ...report, warnings: [...report.warnings, MESSAGES_WAITING] }
+      : report;
+  }
+
+  private async reportFor({ report: name, portfolio, moment }: PortfolioReportQuery): Promise<Reports[keyof Reports]> {
     const instant = await this.history.instantOf(moment);
     return this.history.read(moment, (books) => {
       try {

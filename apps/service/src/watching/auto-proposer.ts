@@ -1,7 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Refusal } from '#basics';
+import type { Tables } from '#event-store';
 import { type Draft, jobFor, objectionsNow } from '#optimizer';
 import { portfolioIn } from '#portfolio';
+import { RESTORED } from '../events/restore-log.command.js';
+import { hasWaitingMessages } from '../inbox/holds.js';
 import { Appender } from '../journal/appender.js';
 import type { Batch } from '../journal/batch.js';
 import { Journal } from '../journal/journal.js';
@@ -16,6 +19,7 @@ import {
   AUTOMATIC,
   isInBreach,
   isStillWanted,
+  isVouchedFor,
   latestProposal,
   mayApproveNow,
   nextStep,
@@ -29,6 +33,12 @@ const MOST_QUIET_PERIODS = 15;
 
 // A solve that led to nothing is not repeated until this many times its own length has passed.
 const REST_AFTER_VAIN_SOLVE = 5;
+
+/** Signs, from beside the log, that the book may lack trades that have been done. */
+interface Doubts {
+  hasWaiting: boolean;
+  restoredAt: number;
+}
 
 /** Proposes for portfolios in breach, one at a time, once their events have paused. */
 @Injectable()
@@ -86,7 +96,7 @@ export class AutoProposer {
     });
     if (step === 'nothing') return false;
     if (step === 'approve')
-      return this.appender.append({ identities: [], decide: (batch) => this.approve(batch, portfolio) });
+      return this.appendKnowing(portfolio, (batch, doubts) => this.approve(batch, portfolio, doubts));
 
     try {
       const draft = await this.solving.solve('highs', () =>
@@ -95,7 +105,7 @@ export class AutoProposer {
           throw new Refusal('conflict', 'proposal-outdated', 'Another was made while this one waited for its turn.');
         }),
       );
-      const id = await this.appender.append({ identities: [], decide: (batch) => this.record(batch, draft) });
+      const id = await this.appendKnowing(portfolio, (batch, doubts) => this.record(batch, draft, doubts));
       if (id) logger.info({ part: 'proposer', portfolio, proposal: id, status: draft.status }, 'Proposed');
       return id !== undefined;
     } catch (error) {
@@ -105,7 +115,17 @@ export class AutoProposer {
     }
   }
 
-  private record(batch: Batch, draft: Draft): string | undefined {
+  private async appendKnowing<T>(portfolio: string, decide: (batch: Batch, doubts: Doubts) => T): Promise<T> {
+    const doubts = { hasWaiting: false, restoredAt: 0 };
+    const prepare = async ({ inbox, checkpoints }: Tables) => {
+      doubts.hasWaiting = await hasWaitingMessages(inbox, portfolio);
+      doubts.restoredAt = (await checkpoints.of(RESTORED)).get('')?.position ?? 0;
+      return [];
+    };
+    return this.appender.append({ identities: [], prepare, decide: (batch) => decide(batch, doubts) });
+  }
+
+  private record(batch: Batch, draft: Draft, doubts: Doubts): string | undefined {
     const { ledger } = batch;
     if (draft.status === 'unneeded' || draft.before.breaches.length === 0 || !isStillWanted(ledger, draft))
       return undefined;
@@ -116,14 +136,16 @@ export class AutoProposer {
     // The events that overtook the solve have already called for another.
     const [objection] = objectionsNow(ledger, proposal);
     if (objection) throw new Refusal('conflict', 'proposal-outdated', `It was overtaken: ${objection}.`);
-    this.approve(batch, draft.portfolio);
+    this.approve(batch, draft.portfolio, doubts);
     return proposal.id;
   }
 
-  private approve(batch: Batch, portfolio: string): boolean {
+  private approve(batch: Batch, portfolio: string, { hasWaiting, restoredAt }: Doubts): boolean {
     const { ledger, now } = batch;
     if (!mayApproveNow(ledger, portfolio, now) || nextStep(ledger, portfolio) !== 'approve') return false;
-    if (!isInBreach(ledger, portfolio)) return false;
+    // A dismissal records no event, so nothing else would bring the portfolio back here.
+    if (hasWaiting) this.noticeBreach(portfolio);
+    if (hasWaiting || !isVouchedFor(ledger, portfolio, restoredAt) || !isInBreach(ledger, portfolio)) return false;
     const { id } = latestProposal(ledger, portfolioIn(ledger, portfolio))!;
     recordDecision(batch, id, 'approved', AUTOMATIC, 'The policy has autoApprove.');
     return true;

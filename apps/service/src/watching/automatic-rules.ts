@@ -40,6 +40,12 @@ export function mayApproveNow(ledger: Ledger, id: string, now: string): boolean 
   return portfolioIn(ledger, id).policy?.autoApprove === true && staleCurveWarnings(ledger, id, now).length === 0;
 }
 
+/** A backup may lack fills, and would order them again. It is trusted once a person has approved a proposal on it. */
+export function isVouchedFor(ledger: Ledger, id: string, restoredAt: number): boolean {
+  const isApprovedSince = (proposal: string) => (proposalIn(ledger, proposal).approval?.position ?? 0) > restoredAt;
+  return restoredAt === 0 || portfolioIn(ledger, id).proposals.some(isApprovedSince);
+}
+
 export function isInBreach(ledger: Ledger, id: string): boolean {
   return riskReport(new Book(ledger, id).valuation()).breaches.length > 0;
 }

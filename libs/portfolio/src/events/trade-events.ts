@@ -3,7 +3,7 @@ import { across, decimalField, idField, nonZeroDecimalField, priceOrZeroField, r
 import { dayField, dayText } from '#market';
 import type { Change } from '../change.js';
 import type { Edit } from '../edit.js';
-import type { Ledger, Portfolio, Trade } from '../ledger.js';
+import type { Ledger, Portfolio, ProposalRecord, Trade } from '../ledger.js';
 import { instrumentFor, portfolioIn, refuseUnlessWhole, resolved } from '../lookups.js';
 import { eventKind, type Stamp } from './event-kind.js';
 import { markUsed } from './instrument-events.js';
@@ -29,6 +29,12 @@ const tradeSchema = record({
   .transform((data) => ({ ...data, settleDate: data.settleDate ?? data.tradeDate }));
 type TradeData = z.output<typeof tradeSchema>;
 
+/** A fill may name its proposal, or one of that proposal's orders. */
+function proposalNamed(ledger: Ledger, { portfolio, proposal = '' }: TradeData): ProposalRecord | undefined {
+  const named = ledger.proposals.get(proposal) ?? ledger.proposals.get(proposal.replace(/-\d+$/, ''));
+  return named?.portfolio === portfolio ? named : undefined;
+}
+
 function refuseBadTerms(ledger: Ledger, portfolio: Portfolio, trade: TradeData): void {
   const known = instrumentFor(ledger, portfolio, trade.instrument, 'data.instrument');
   const { pricing, lastDay } = resolved(known);
@@ -46,7 +52,7 @@ function refuseBadTerms(ledger: Ledger, portfolio: Portfolio, trade: TradeData):
     );
   }
   refuseUnlessWhole(known, trade.quantity, 'data.quantity');
-  const proposed = trade.proposal === undefined ? [] : (ledger.proposals.get(trade.proposal)?.trades ?? []);
+  const proposed = proposalNamed(ledger, trade)?.trades ?? [];
   if (trade.upfront === undefined && proposed.some((line) => line.instrument === trade.instrument && line.upfront)) {
     const message = `This unwinds ${shown(trade.instrument)}. Give what was paid for it as upfront, or 0 if that is in the fees.`;
     throw Refusal.at('data.upfront', 'invalid-field', message);
@@ -54,10 +60,6 @@ function refuseBadTerms(ledger: Ledger, portfolio: Portfolio, trade: TradeData):
   if (trade.settleDate >= lastDay) {
     const message = `${shown(trade.instrument)} ends on ${dayText(lastDay)}, so a trade must settle before that. Check the dates.`;
     throw Refusal.at('data.settleDate', 'instrument-ended', message);
-  }
-  if (trade.proposal !== undefined && ledger.proposals.get(trade.proposal)?.portfolio !== trade.portfolio) {
-    const message = `Portfolio ${shown(trade.portfolio)} has no proposal ${shown(trade.proposal)}. Check the id, or leave it out.`;
-    throw Refusal.at('data.proposal', 'unknown-proposal', message);
   }
 }
 
@@ -89,10 +91,15 @@ function replaceTrade(
 }
 
 function recordTrade(ledger: Ledger, data: TradeData, stamp: Stamp, edit: Edit): Change {
-  const { portfolio, tradeId, instrument, quantity, price, fees, upfront, tradeDate, settleDate, proposal } = data;
-  const { position } = portfolioIn(ledger, portfolio).trades.get(tradeId) ?? stamp;
+  const { portfolio, tradeId, instrument, quantity, price, fees, upfront, tradeDate, settleDate } = data;
+  const standing = portfolioIn(ledger, portfolio).trades.get(tradeId);
+  // A back office that corrects a fill's fees has not undone the fill. A trade is real even if its label is wrong.
+  const inherited = standing?.instrument === instrument ? standing.proposal : undefined;
+  const proposal = data.proposal === undefined ? inherited : proposalNamed(ledger, data)?.id;
+  const links = { proposal, unknownProposal: proposal === undefined ? data.proposal : undefined };
   markUsed(ledger, instrument, edit);
-  const trade = { tradeId, instrument, quantity, price, fees, upfront, tradeDate, settleDate, proposal, position };
+  const { position } = standing ?? stamp;
+  const trade = { tradeId, instrument, quantity, price, fees, upfront, tradeDate, settleDate, position, ...links };
   return replaceTrade(ledger, portfolio, tradeId, trade, edit);
 }
 
