@@ -39,7 +39,7 @@ export class PortfolioReportQuery<Name extends keyof Reports = keyof Reports> ex
   }
 }
 
-const MESSAGES_WAITING = {
+export const MESSAGES_WAITING = {
   code: 'messages-waiting',
   message: 'Kafka messages about this portfolio are waiting, and are in no figure. "ballast messages" lists them.',
 };

@@ -1,9 +1,12 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import type { z } from 'zod';
 import { record } from '#basics';
+import { EventStore } from '#event-store';
 import { staleCurveWarnings, type ViewName, type ViewReport, VIEWS, type Warning, type WhatIf } from '#risk';
+import { hasWaitingMessages } from '../inbox/holds.js';
 import { History } from '../journal/history.js';
 import { type Moment, momentFields, oneKnowledge } from '../journal/moment.js';
+import { MESSAGES_WAITING } from '../portfolios/portfolio-report.query.js';
 import { viewJobFor } from './job.js';
 import { Viewer } from './viewer.js';
 
@@ -28,11 +31,15 @@ export class ViewHandler implements IQueryHandler<ViewQuery> {
   constructor(
     private readonly history: History,
     private readonly viewer: Viewer,
+    private readonly store: EventStore,
   ) {}
 
   async execute({ view, portfolio, request, whatIf }: ViewQuery): Promise<ViewReport> {
     const { asOf, position, knownAt, ...options } = request;
     const instant = await this.history.instantOf({ position, knownAt });
+    const isPresent = position === undefined && knownAt === undefined;
+    const isWaiting =
+      isPresent && (await this.store.readingTables(({ inbox }) => hasWaitingMessages(inbox, portfolio)));
     let stale: Warning[] = [];
     const report = await this.viewer.compute(() =>
       this.history.read({ position, knownAt }, ({ ledger }) => {
@@ -40,6 +47,8 @@ export class ViewHandler implements IQueryHandler<ViewQuery> {
         return viewJobFor(ledger, { view, portfolio, asOf, options, whatIf });
       }),
     );
-    return 'warnings' in report ? { ...report, warnings: [...report.warnings, ...stale] } : report;
+    return 'warnings' in report
+      ? { ...report, warnings: [...report.warnings, ...stale, ...(isWaiting ? [MESSAGES_WAITING] : [])] }
+      : report;
   }
 }
