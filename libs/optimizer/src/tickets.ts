@@ -153,7 +153,10 @@ function* searches(
 /** Plans in whole lots that obey the ticket rules: those that do so anyway, and then those of a search over which to trade. */
 export function* ticketPlans(stated: Problem, rules: TicketRules, solver: Solver): Generator<Plan> {
   const unruled = [...wholeLotPlans(stated, solver, 'usual')].at(-1);
-  if (unruled && obeys(stated, unruled, rules)) return yield unruled;
+  if (unruled && obeys(stated, unruled, rules)) {
+    yield unruled;
+    return;
+  }
   const relaxed = relaxOneWay(stated, solver);
   if (!relaxed || rules.mostTrades < 1) return;
   const problem = withLargestSizes(stated, relaxed, rules);
