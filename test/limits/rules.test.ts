@@ -1,5 +1,5 @@
 import { objectionsNow } from '#optimizer';
-import { callable, curveOn, event, liabilities, policy, statement, swap, trade } from '../support/events.js';
+import { callable, curveOn, liabilities, policy, statement, swap, trade } from '../support/events.js';
 import { refusalOf } from '../support/given.js';
 import {
   aiming,
@@ -102,11 +102,9 @@ describe('a limit that cannot be evaluated is a breach with its reason, and stop
     expect(objections(scene, draft)).toContainEqual(expect.stringMatching(`${limit} cannot be evaluated`));
   });
 
-  test('a scenario that has been removed', () => {
-    const scene = sceneOf(smallBook(1), { maxScenarioLoss: { slump: 1e9, 'parallel+100': 1e9 } });
-    expect(scene.risk().breaches).toEqual([]);
-    scene.when(event('scenario.removed', { portfolio: 'fund', scenario: 'slump' }));
-    expect(scene.risk().breaches).toMatchObject([{ name: 'slump', value: null }]);
+  test('a past year that the log has no curves for, which spoils no other scenario', () => {
+    const scene = sceneOf(smallBook(1), { maxScenarioLoss: { 'history-2019': 1e9, slump: 1e9 } });
+    expect(scene.risk().breaches).toMatchObject([{ name: 'history-2019', value: null }]);
   });
 });
 
