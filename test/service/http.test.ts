@@ -62,7 +62,10 @@ describe('reads', () => {
       { ...then, warnings: [] },
     ]);
     const warnedOn = async (date) => (await service.get(`${fund}/risk?asOf=${date}`)).warnings.map(({ code }) => code);
-    expect([await warnedOn('2024-01-05'), await warnedOn('2024-06-05')]).toEqual([[], ['stale-curve']]);
+    expect([await warnedOn('2024-01-05'), await warnedOn('2024-06-05')]).toEqual([
+      ['overdraft'],
+      ['overdraft', 'stale-curve'],
+    ]);
   });
 
   test('any text is an id', async () => {
