@@ -42,9 +42,10 @@ export class Context {
   }
 
   /** The command's own options, read by the schema that reads the same request over HTTP. */
-  options<Schema extends z.ZodType>(schema: Schema, more: object = {}): z.output<Schema> {
+  options<Schema extends z.ZodType>(schema: Schema, more: object = {}, except: string[] = []): z.output<Schema> {
+    const own = Object.entries(this.command.opts()).filter(([name]) => !except.includes(name));
     try {
-      return validated(schema, { ...this.command.opts(), ...more });
+      return validated(schema, { ...Object.fromEntries(own), ...more });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const { path, message } = error.faults[0]!;

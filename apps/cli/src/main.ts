@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { addAuditCommands } from './commands/audit.js';
 import { addDemoCommand } from './commands/demo.js';
+import { addFileCommands } from './commands/files.js';
 import { addImportCommand } from './commands/import.js';
 import { addKeyCommands } from './commands/keys.js';
 import { addMessageCommands } from './commands/messages.js';
@@ -32,6 +33,7 @@ addSharedOptions(program);
 for (const add of [
   addServeCommand,
   addImportCommand,
+  addFileCommands,
   addReportCommands,
   addProposalCommands,
   addAuditCommands,

@@ -5,6 +5,7 @@ import { EventStore } from '#event-store';
 import { AccessModule } from './access/access.module.js';
 import { AuditModule } from './audit/audit.module.js';
 import { EventsModule } from './events/events.module.js';
+import { FilesModule } from './files/files.module.js';
 import { InboxModule } from './inbox/inbox.module.js';
 import { InstrumentsModule } from './instruments/instruments.module.js';
 import { JournalModule } from './journal/journal.module.js';
@@ -19,6 +20,7 @@ import type { Settings } from './settings.js';
   imports: [
     CqrsModule.forRoot(),
     EventsModule,
+    FilesModule,
     PortfoliosModule,
     ProposalsModule,
     InstrumentsModule,

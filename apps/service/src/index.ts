@@ -6,6 +6,9 @@ export { type Verification, VerifyQuery, verifyRequestSchema } from './audit/ver
 export { ListEventsQuery, MOST_PAGE_EVENTS } from './events/list-events.query.js';
 export { isExport, RestoreLogCommand } from './events/restore-log.command.js';
 export { type Receipt, SubmitEventsCommand } from './events/submit-events.command.js';
+export { ImportFilesCommand } from './files/import-files.command.js';
+export type { ImportReceipt } from './files/import-receipt.js';
+export { type FileFormat, fileOf, ordersTable, reportTable } from './files/report-tables.js';
 export * from './http/serve.js';
 export { ListMessagesQuery, type MessageList, messageListRequestSchema } from './inbox/list-messages.query.js';
 export type { MessageView } from './inbox/message-view.js';

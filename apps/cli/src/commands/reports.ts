@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { action } from '../action.js';
 import type { Context } from '../context.js';
 import { withMomentOptions } from '../options.js';
+import { type FileOutput, withFileOutput, writeTable } from '../write-file.js';
 
 async function reportOf<Name extends 'risk' | 'positions' | 'cashflows'>(
   context: Context,
@@ -9,8 +10,21 @@ async function reportOf<Name extends 'risk' | 'positions' | 'cashflows'>(
   portfolio: string,
 ) {
   const { PortfolioReportQuery, momentSchema } = context.service;
-  const query = new PortfolioReportQuery(name, portfolio, context.options(momentSchema));
+  const query = new PortfolioReportQuery(name, portfolio, context.options(momentSchema, {}, FILE_OUTPUT));
   return (await context.open()).queries.execute(query);
+}
+
+const FILE_OUTPUT = ['format', 'output'];
+
+/** A report that can also be written as a spreadsheet. */
+function tabular(command: Command, name: 'risk' | 'positions' | 'cashflows'): void {
+  withFileOutput(command).action(
+    action(async (context, id: string) => {
+      const [report, file] = [await reportOf(context, name, id), command.opts<FileOutput>()];
+      if (file.format ?? file.output) return writeTable(context, context.service.reportTable(report), file);
+      return context.show(report, context.tables[`${name}Text`] as (shown: typeof report) => string);
+    }),
+  );
 }
 
 export function addReportCommands(program: Command): void {
@@ -23,19 +37,8 @@ export function addReportCommands(program: Command): void {
       await context.show(await (await context.open()).queries.execute(query), context.tables.portfoliosText);
     }),
   );
-  report('risk', "show a portfolio's gaps, key rates and breaches")
-    .addHelpText('after', '\nExample:\n  ballast risk life --as-of 2023-09-29')
-    .action(
-      action(async (context, id: string) => context.show(await reportOf(context, 'risk', id), context.tables.riskText)),
-    );
-  report('positions', "show a portfolio's holdings and cash").action(
-    action(async (context, id: string) =>
-      context.show(await reportOf(context, 'positions', id), context.tables.positionsText),
-    ),
-  );
-  report('cashflows', "show a portfolio's future asset and liability flows").action(
-    action(async (context, id: string) =>
-      context.show(await reportOf(context, 'cashflows', id), context.tables.cashflowsText),
-    ),
-  );
+  const risk = report('risk', "show a portfolio's gaps, key rates and breaches");
+  tabular(risk.addHelpText('after', '\nExample:\n  ballast risk life --as-of 2023-09-29'), 'risk');
+  tabular(report('positions', "show a portfolio's holdings and cash"), 'positions');
+  tabular(report('cashflows', "show a portfolio's future asset and liability flows"), 'cashflows');
 }

@@ -1,0 +1,40 @@
+import { Argument, type Command } from 'commander';
+import type { FileKind } from '#formats';
+import { action } from '../action.js';
+import { type FileOutput, withFileOutput, writeBytes, writeTable } from '../write-file.js';
+
+const KINDS: FileKind[] = [
+  'curve',
+  'holdings',
+  'trades',
+  'prices',
+  'bonds',
+  'liabilities',
+  'triangle',
+  'mortality',
+  'annuitants',
+  'policy',
+];
+
+export function addFileCommands(program: Command): void {
+  program
+    .command('template')
+    .description('write a starting file to fill in and import: CSV, or YAML for a policy')
+    .addArgument(new Argument('<kind>').choices(KINDS))
+    .option('--output <file>', 'write it to this new file, not to standard output')
+    .addHelpText('after', '\nExample:\n  ballast template holdings > holdings.csv')
+    .action(async (kind: FileKind, { output }: FileOutput) =>
+      writeBytes((await import('#formats')).templateOf(kind), output, 'wx'),
+    );
+
+  const orders = withFileOutput(program.command('orders'))
+    .description("write a proposal's orders as CSV or XLSX")
+    .argument('<proposal>', 'its id, such as P-671');
+  orders.action(
+    action(async (context, id: string) => {
+      const { queries } = await context.open();
+      const proposal = await queries.execute(new context.service.ProposalQuery(id));
+      await writeTable(context, context.service.ordersTable(proposal), orders.opts<FileOutput>());
+    }),
+  );
+}

@@ -1,0 +1,36 @@
+import { writeFile } from 'node:fs/promises';
+import { type Command, Option } from 'commander';
+import type { OutputTable } from '#formats';
+import type { FileFormat } from '#service';
+import type { Context } from './context.js';
+
+export interface FileOutput {
+  format?: FileFormat | undefined;
+  output?: string | undefined;
+}
+
+export function withFileOutput(command: Command): Command {
+  return command
+    .addOption(new Option('--format <format>', 'write a spreadsheet in place of tables').choices(['csv', 'xlsx']))
+    .option('--output <file>', 'write it to this file; a name that ends in .xlsx gives a workbook');
+}
+
+export async function writeBytes(bytes: Uint8Array | string, output: string | undefined, flag = 'w'): Promise<void> {
+  if (output === undefined) return new Promise((resolve) => process.stdout.write(bytes, () => resolve()));
+  const { messageOf, Refusal } = await import('#basics');
+  await writeFile(output, bytes, { flag }).catch((error: unknown) => {
+    throw new Refusal('unavailable', 'unwritable-file', `Cannot write ${output}: ${messageOf(error)}`);
+  });
+}
+
+export async function writeTable(
+  { service }: Context,
+  table: OutputTable,
+  { format, output }: FileOutput,
+): Promise<void> {
+  const chosen = format ?? (/\.xlsx$/i.test(output ?? '') ? 'xlsx' : 'csv');
+  if (chosen === 'xlsx' && output === undefined && process.stdout.isTTY) {
+    throw new (await import('./failure.js')).UsageError('A workbook is not for a terminal. Give --output FILE.');
+  }
+  await writeBytes((await service.fileOf(table, chosen)).bytes, output);
+}
