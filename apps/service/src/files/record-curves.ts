@@ -54,7 +54,10 @@ function recordPublication(recorder: Recorder, parts: readonly CurveEntry[], oth
       points.set(nominalYears(point.tenor), point);
     }
   }
-  if (changes.length + added.length === 0) return void recorder.duplicates++;
+  if (changes.length + added.length === 0) {
+    recorder.duplicates++;
+    return;
+  }
   const sorted = [...points].sort(([a], [b]) => a - b).map(([, point]) => point);
   const data = {
     curve,

@@ -102,7 +102,10 @@ export function recordStatement(recorder: Recorder, entry: StatementEntry): void
   recorder.claim(place, what, content);
   const last = lastWhile(portfolio.statements, (statement) => statement.date <= date);
   const old = last?.date === date ? { cash: last.cash, positions: listOf(summed(last.positions)) } : undefined;
-  if (old && canonicalJson(old) === canonicalJson(content)) return void recorder.duplicates++;
+  if (old && canonicalJson(old) === canonicalJson(content)) {
+    recorder.duplicates++;
+    return;
+  }
   recorder.account.breaks = recorder.account.breaks.concat(breaksOf(recorder, portfolio, date, cash, stated));
   recorder.record(
     place,

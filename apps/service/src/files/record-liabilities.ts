@@ -37,8 +37,10 @@ export function recordLiabilities(recorder: Recorder, entry: LiabilityEntry, sta
       : schedules.findLast((schedule) => schedule.date === date);
   const spreadBp = entry.spreadBp ?? (old ?? schedules.at(-1))?.spreadBp ?? 0;
   recorder.claim(place, `${what} as of ${dayText(date)}`, flows);
-  if (old && canonicalJson([old.cashflows, old.spreadBp]) === canonicalJson([flows, spreadBp]))
-    return void recorder.duplicates++;
+  if (old && canonicalJson([old.cashflows, old.spreadBp]) === canonicalJson([flows, spreadBp])) {
+    recorder.duplicates++;
+    return;
+  }
 
   const future = flows.filter((flow) => flow.date > date);
   if (future.length === 0 && flows.length > 0)

@@ -58,7 +58,8 @@ function recordTerms(recorder: Recorder, security: Security, instrument: string,
       );
     }
     recorder.claim(place, `The coupon of ${shown(instrument)}`, terms.couponPct);
-    return define(recorder, security, currency ?? otherwise);
+    define(recorder, security, currency ?? otherwise);
+    return;
   }
   if (known.terms.kind !== 'bond') return;
   const held: Record<string, unknown> = { ...known.terms };
@@ -67,7 +68,10 @@ function recordTerms(recorder: Recorder, security: Security, instrument: string,
   const changed = stated.filter(
     ([term, value]) => value !== held[term] && !(term === 'couponPct' && isRoundingOf(value, held[term])),
   );
-  if (changed.length === 0) return void (recorder.duplicates += Number('maturity' in terms));
+  if (changed.length === 0) {
+    if ('maturity' in terms) recorder.duplicates++;
+    return;
+  }
   const data = { ...held, ...Object.fromEntries(changed) };
   recorder.claim(place, `The coupon of ${shown(instrument)}`, data.couponPct);
   const changes = changed.map(

@@ -13,17 +13,25 @@ export function recordTrade(
   const [old, what] = [trades.get(tradeId), `Trade ${shown(tradeId)} of ${shown(portfolio)}`];
   if (!recorder.claim(place, what, [isCancelled, security.ids, data])) {
     recorder.notes.add(`${place}: ${what} is listed twice, and counts once.`);
-    return void recorder.duplicates++;
+    recorder.duplicates++;
+    return;
   }
   if (!old && (isCancelled || cancelled.has(tradeId))) {
     // An old blotter must not bring a cancelled trade back.
     if (!isCancelled || !cancelled.has(tradeId))
       recorder.notes.add(`${place}: ${what} is cancelled, and is not booked.`);
-    return void recorder.duplicates++;
+    recorder.duplicates++;
+    return;
   }
-  if (isCancelled) return recorder.record(place, 'trade.cancelled', { portfolio, tradeId }, `${what} is cancelled.`);
+  if (isCancelled) {
+    recorder.record(place, 'trade.cancelled', { portfolio, tradeId }, `${what} is cancelled.`);
+    return;
+  }
   const stated = { instrument: recordSecurity(recorder, security, terms.currency), ...data };
-  if (!old) return recorder.record(place, 'trade.booked', { portfolio, tradeId, ...stated });
+  if (!old) {
+    recorder.record(place, 'trade.booked', { portfolio, tradeId, ...stated });
+    return;
+  }
 
   const { instrument, quantity, price, fees, proposal } = old;
   const settleDate = old.settleDate === old.tradeDate && !data.settleDate ? undefined : dayText(old.settleDate);
@@ -39,7 +47,10 @@ export function recordTrade(
   const changed = Object.entries<string | undefined>(stated).filter(
     ([field, value]) => value !== undefined && value !== held[field],
   );
-  if (changed.length === 0) return void recorder.duplicates++;
+  if (changed.length === 0) {
+    recorder.duplicates++;
+    return;
+  }
   const changes = changed.map(([field, value]) => `${field} was ${held[field] ?? 'not given'}, and is ${value!}`);
   recorder.record(
     place,

@@ -68,10 +68,17 @@ class FileReader {
       throw tooLarge(`A table holds at most ${MOST_TABLE_BYTES / 2 ** 20} MiB. Split it.`);
     if (OLD_WORKBOOK.equals(bytes.subarray(0, 4)))
       throw unreadable('This is an XLS workbook, or one with a password. Save it as plain XLSX.');
-    if (isArchive(bytes)) return this.readSheets(name, readWorkbook(bytes));
+    if (isArchive(bytes)) this.readSheets(name, readWorkbook(bytes));
+    else this.readText(name, bytes);
+  }
+
+  private readText(name: string, bytes: Uint8Array): void {
     const { text, codePage } = decodeAnyText(bytes, this.options.encoding);
     if (/^\s*</.test(text)) throw unreadable('This is XML or a web page. Download or save it as CSV or XLSX.');
-    if (isPolicyText(text)) return this.readPolicy(name, text);
+    if (isPolicyText(text)) {
+      this.readPolicy(name, text);
+      return;
+    }
     const sheet = readDelimited(text);
     const report = this.readSheet(name, sheet);
     if (!report) throw unknownLayout(sheet);

@@ -20,14 +20,14 @@ type Index = number | undefined;
 export function columnOf<Value>(
   table: Table,
   column: Index,
-  read: (cell: Cell, refuse: (why: string) => undefined, row: Row) => Value | undefined,
+  read: (cell: Cell, refuse: (why: string) => null, row: Row) => Value | null | undefined,
 ): Column<Value> {
   if (column === undefined) return () => undefined;
   table.use(column);
   return (row, needed) => {
     const cell = row.cells[column];
-    const refuse = (why: string) => void table.reading.fault(row, column, `${shown(textOf(cell))} ${why}`);
-    if (!isBlank(cell)) return read(cell!, refuse, row);
+    const refuse = (why: string) => table.reading.fault(row, column, `${shown(textOf(cell))} ${why}`);
+    if (!isBlank(cell)) return read(cell!, refuse, row) ?? undefined;
     if (needed) table.reading.fault(row, column, `${shown(table.headers[column])} needs a value here.`);
     return undefined;
   };
@@ -67,11 +67,13 @@ function decimalMarkOf(table: Table, column: Index): DecimalMark | undefined {
   return only ?? (table.sheet.separator === ',' && !isMixed ? 'point' : undefined);
 }
 
-export function numbers(table: Table, column: Index): Column<Decimal> {
-  const mark = column === undefined ? undefined : decimalMarkOf(table, column);
+/** `isSmall` says of a cell such as 4.625 that it cannot be thousands. */
+export function numbers(table: Table, column: Index, isSmall?: (text: string) => boolean): Column<Decimal> {
+  const known = column === undefined ? undefined : decimalMarkOf(table, column);
   let hasAsked = false;
   return columnOf(table, column, (cell, refuse) => {
     if (typeof cell !== 'string') return new Decimal(cell.digits);
+    const mark = known ?? (isSmall?.(cell) ? (cell.includes(',') ? 'comma' : 'point') : undefined);
     if (mark === undefined && !hasAsked && markShownBy(cell) === 'either') {
       hasAsked = true;
       refuse('could hold a decimal mark or a thousands separator. Give --decimal point or --decimal comma.');
@@ -92,7 +94,7 @@ export function bounded(table: Table, column: Index, least: number, most: number
 }
 
 export function prices(table: Table, column: Index): Column<Decimal> {
-  const number = numbers(table, column);
+  const number = numbers(table, column, (text) => /\d\d[.,]/.test(text));
   // Desks write a half as + or 4, and exchanges as 5. Only the digits that exchanges never use tell them apart.
   const isEighths = cellsOf(table, column).some((cell) => /[-':]\d\d[1346+]$/.test(textOf(cell)));
   return columnOf(table, column, (cell, refuse, row) => {
@@ -141,7 +143,8 @@ export function ratesPct(
   const unstated = table.reading.options.rates ?? inTitle ?? (largest >= 1 || largest === 0 ? 'percent' : undefined);
   let hasAsked = false;
   return columns.map((column) => {
-    const [number, unit] = [numbers(table, column), published ?? unitStatedBy(table.headers[column] ?? '') ?? unstated];
+    const unit = published ?? unitStatedBy(table.headers[column] ?? '') ?? unstated;
+    const number = numbers(table, column, () => unit !== 'basis points');
     return columnOf(table, column, (cell, refuse, row) => {
       const rate = number(row);
       if (!rate || textOf(cell).includes('%')) return rate;
@@ -161,7 +164,7 @@ function dateReader(table: Table, cells: readonly (Cell | undefined)[], era: Era
   const { reading } = table;
   const own = proven<DateOrder>(cells, orderShownBy).most;
   let hasAsked = false;
-  return (cell: Cell, refuse: (why: string) => undefined): Day | undefined => {
+  return (cell: Cell, refuse: (why: string) => null): Day | null => {
     const text = textOf(cell);
     const shownOrder = orderShownBy(text);
     const dotted = /^\d+\.\d+\./.test(text) ? 'day-first' : undefined;
@@ -195,8 +198,8 @@ export function titleDate(table: Table): Day | undefined {
   const index = found.findIndex(Boolean);
   if (index < 0) return undefined;
   const refuse = (why: string) =>
-    void table.reading.fault(table.sheet.rows[index]!, undefined, `${shown(found[index])} ${why}`);
-  return dateReader(table, [found[index]], 'past')(found[index]!, refuse);
+    table.reading.fault(table.sheet.rows[index]!, undefined, `${shown(found[index])} ${why}`);
+  return dateReader(table, [found[index]], 'past')(found[index]!, refuse) ?? undefined;
 }
 
 /** Securities' ids. A CUSIP or an ISIN has no lower case, and one that a spreadsheet took for a number is lost. */

@@ -9,7 +9,7 @@ export const SEPARATORS: Record<string, string> = { '\t': 'tabs', ';': 'semicolo
 
 /** Unicode where the bytes are valid as such, and otherwise a code page, which is named in the result. */
 export function decodeAnyText(bytes: Uint8Array, encoding?: string): { text: string; codePage?: string } {
-  if (encoding !== undefined && !(iconv.encodingExists(encoding) as boolean)) {
+  if (encoding !== undefined && !iconv.encodingExists(encoding)) {
     throw unreadable(`${shown(encoding)} is not an encoding. Give --encoding a name such as windows-1250.`);
   }
   try {

@@ -38,9 +38,11 @@ export class Reading {
     this.notes.add(text);
   }
 
-  fault(row: Row, column: number | undefined, message: string): void {
+  /** It gives null, so that a reader can return it in place of the value. */
+  fault(row: Row, column: number | undefined, message: string): null {
     const path = this.placeOf(row) + (column === undefined ? '' : `, column ${columnLetters(column)}`);
     if (this.faults.length < MOST_FILE_FAULTS) this.faults.push({ path, message });
+    return null;
   }
 
   leaveOut(row: Row, item: string, reason: string): void {

@@ -6,7 +6,7 @@ import type { Reading } from './reading.js';
 import { filledTexts, type Row, type Sheet, textOf } from './sheet.js';
 
 const TOTAL = /^((grand|sub|portfolio|fund)[ -]?)?(totals?|sum|summe|gesamt)\b/i;
-const REMARK = /^(#|\*|(sources?|notes?|generated|exported|printed|downloaded|created|page|end of)\b)/i;
+const REMARK = /^(#|\*|(sources?|notes?)(:|$)|(generated|exported|printed|downloaded|created|end of)([: ]|$))/i;
 
 const isValue = (text: string): boolean => isNumber(text) || isDate(text);
 
@@ -108,8 +108,8 @@ export class Table {
       const isAside =
         !isValue(first) &&
         ((texts.length === 1 && !/^[\w./-]*\d[\w./-]*$/.test(first)) ||
-          (TOTAL.test(first) && (isShort || first.replace(TOTAL, '').length < 2)) ||
-          (isShort && index >= lastWithValue && REMARK.test(first) && !/^notes? ?\d/i.test(first)) ||
+          (TOTAL.test(first) && ((isShort && texts.length < width) || first.replace(TOTAL, '').length < 2)) ||
+          (isShort && index >= lastWithValue && REMARK.test(first)) ||
           (index > lastWithValue && first.includes(' ') && texts.length < width) ||
           keyOf(texts.join('')) === header);
       if (isAside) this.reading.passOver(row);

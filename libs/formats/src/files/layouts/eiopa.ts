@@ -3,7 +3,7 @@ import { dayText, parseDay } from '#market';
 import { numbers, ratePct } from '../../tables/columns.js';
 import { textOf } from '../../tables/sheet.js';
 import { type CurveTerms, rateAdder, readTenor } from './curve-rows.js';
-import { type Layout, unsettled } from './layout.js';
+import { type Layout, unsettled, unsupported } from './layout.js';
 
 const CURVE_ID = /^([A-Z]{2,3})_(\d{1,2})_(\d{1,2})_(\d{4})_\w*LLP/i;
 
@@ -37,7 +37,7 @@ export const eiopa: Layout = {
     const column = columnFor(currency);
     const [, , day, month, year] = ids[column]!;
     const date = parseDay(`${year!}-${month!.padStart(2, '0')}-${day!.padStart(2, '0')}`);
-    if (date === undefined) return table.reading.fault(table.headerRow, column, "The curve's id holds no real date.");
+    if (date === undefined) throw unsupported("The curve's id holds no real date.");
     const name = curve ?? `EIOPA-${currency}${suffixOf(table.sheet.name)}`;
     const terms: CurveTerms = { curve: name, currency, kind: 'zero', compounding: 'annual' };
     const [add, rateIn] = [rateAdder(table, entries), ratePct(table, column, 'decimal')];

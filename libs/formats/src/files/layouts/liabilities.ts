@@ -147,6 +147,7 @@ export const liabilities: Layout = {
       const [portfolio, when, group] = [portfolioIn(row), whenIn(row, 'needed'), blockIn(row, 'needed')];
       for (const { name, currency, amountIn } of columns) {
         const amount = amountIn(row);
+        if (!amount) table.reading.note('Some amounts are blank, and give no flow.');
         if (portfolio === undefined || when === undefined || !amount) continue;
         const block = [group?.toLowerCase(), name].filter(Boolean).join(' ') || 'liabilities';
         const terms = { portfolio, block, currency: codeIn(row) ?? currency, spreadBp: spreadIn(row) };

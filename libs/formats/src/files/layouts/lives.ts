@@ -51,7 +51,11 @@ export const mortalityTable: Layout = {
         const [given, sex] = [rateIn(row), rowSex ?? ofColumn.sex];
         if (age === undefined || given === undefined) continue;
         const rate = given / (textOf(row.cells[column]).includes('%') ? 100 : per);
-        const { rates } = getOrAdd(tables, sex, () => ({ place: reading.place, sex, rates: new Map() }));
+        const { rates } = getOrAdd(tables, sex, (): MortalityTable => ({
+          place: reading.place,
+          sex,
+          rates: new Map(),
+        }));
         const byAge = getOrAdd(rates, year, () => new Map<number, number>());
         if (rate > 1)
           reading.fault(

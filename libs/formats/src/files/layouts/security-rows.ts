@@ -112,7 +112,10 @@ export class SecurityRows {
       whyNotFixed([name, assetClass, sector, couponType].map((words) => words(row)).join(' ')) ??
       (/^(|no?|false|0)$/i.test(callDate(row) ?? '') ? undefined : whyNotFixed('callable')) ??
       (OTHER_CLASS.test(assetClass(row) ?? '') ? `It is not a bond, but ${assetClass(row)!}` : undefined);
-    if (reason) return void reading.leaveOut(row, [instrument(row), name(row)].filter(Boolean).join(' '), reason);
+    if (reason) {
+      reading.leaveOut(row, [instrument(row), name(row)].filter(Boolean).join(' '), reason);
+      return undefined;
+    }
 
     const isOneColumn = reading.columns.isin === reading.columns.instrument;
     const isin = isOneColumn ? undefined : this.isinIn(row);
