@@ -97,12 +97,19 @@ test.each([
   ['Id;Par\nA;1.250', /row 2, column B: .*--decimal/, { decimal: 'comma' }],
   ['Id,Coupon,Maturity\nA,0.045,2030-01-15', /--rates/, { rates: 'decimal' }],
   ['CUSIP,ISIN,Price\n3.45E+71,US345397E691,99', /turned into a number.*--map/, { map: 'instrument=ISIN' }],
+  ['Id,Par,Price\nA,200.000,99.5', /row 2, column B: .*--decimal/, { decimal: 'point' }],
   ['Year,Amount\n2030,-5', /--outflows/, { outflows: 'negative' }],
   ['Year,Claims,Premiums\n2030,5,4', /--map amount/, { map: 'amount=Claims' }],
   ['Paper,Held\nA,100', /No layout has the headers "Paper", "Held"/, { map: ['instrument=Paper', 'quantity=Held'] }],
 ])('%j is refused until an option settles it', (text, cause, option) => {
   expect(() => read(text, OPTIONS)).toThrow(cause);
   expect(read(text, { ...OPTIONS, ...option }).reports).toHaveLength(1);
+});
+
+test('a code page that is not Western must be named', () => {
+  const file = [Buffer.from('Id,Price\n\xc1\xee\xed\xe4,99', 'latin1')];
+  expect(() => read(file, OPTIONS)).toThrow(/--encoding/);
+  expect(facts(file, { ...OPTIONS, encoding: 'windows-1251' }).securities[0].ids).toEqual(['Бонд']);
 });
 
 test('every bad cell is named', () => {

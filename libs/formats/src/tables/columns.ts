@@ -1,4 +1,4 @@
-import { Decimal, memoized, shown } from '#basics';
+import { Decimal, getOrAdd, memoized, shown } from '#basics';
 import type { Day } from '#market';
 import { type DateOrder, dateTextIn, type Era, hasShortYear, orderShownBy, readDate } from './dates.js';
 import {
@@ -16,6 +16,8 @@ import type { Table } from './table.js';
 /** A column's value in a row. A cell that cannot be read is recorded as a fault, and so is a blank that is `needed`. */
 export type Column<Value> = (row: Row, needed?: 'needed') => Value | undefined;
 type Index = number | undefined;
+
+const MARK_IN_DOUBT = 'could hold a decimal mark or a thousands separator. Give --decimal point or --decimal comma.';
 
 export function columnOf<Value>(
   table: Table,
@@ -35,10 +37,16 @@ export function columnOf<Value>(
 
 export const texts = (table: Table, column: Index): Column<string> => columnOf(table, column, textOf);
 
+/** Names that group rows. One typed again in another case takes its first spelling, or the group would be split. */
+export function groupNames(table: Table, column: Index): Column<string> {
+  const spellings = new Map<string, string>();
+  return columnOf(table, column, (cell) => getOrAdd(spellings, textOf(cell).toLowerCase(), () => textOf(cell)));
+}
+
 /** One of a few words, each known by a pattern. */
 export function choices<Value>(table: Table, column: Index, known: [RegExp, Value][], hint: string): Column<Value> {
   return columnOf(table, column, (cell, refuse) => {
-    const match = known.find(([pattern]) => pattern.test(textOf(cell)));
+    const match = known.find(([pattern]) => pattern.test(textOf(cell).replace(/^(\d+)[.,]0+$/, '$1')));
     return match ? match[1] : refuse(`is not ${hint}.`);
   });
 }
@@ -76,7 +84,7 @@ export function numbers(table: Table, column: Index, isSmall?: (text: string) =>
     const mark = known ?? (isSmall?.(cell) ? (cell.includes(',') ? 'comma' : 'point') : undefined);
     if (mark === undefined && !hasAsked && markShownBy(cell) === 'either') {
       hasAsked = true;
-      refuse('could hold a decimal mark or a thousands separator. Give --decimal point or --decimal comma.');
+      refuse(MARK_IN_DOUBT);
     }
     if (mark && /[.,]/.test(cell)) table.reading.note(`Numbers have a decimal ${mark}.`);
     return readNumber(cell, mark ?? 'point') ?? refuse(`is not a number${mark ? ` with a decimal ${mark}` : ''}.`);
@@ -115,7 +123,14 @@ export function amounts(table: Table, column: Index, given?: Scale): Column<Deci
   const [stated, inTitle] = [scaleIn(header ?? ''), scaleIn(titles.join(' '))];
   const scale = given ?? stated ?? inTitle ?? 'units';
   if (header !== undefined && scale !== 'units') table.reading.note(`${shown(header)} is in ${scale}.`);
-  return (row, needed) => number(row, needed)?.times(SCALES[scale]);
+  // Whole units seldom have three decimals, so other columns are not proof enough that 200.000 is two hundred.
+  const isProven = table.reading.options.decimal ?? proven<DecimalMark>(cellsOf(table, column), markShownBy).most;
+  return columnOf(table, column, (cell, refuse, row) => {
+    const amount = number(row);
+    const isInDoubt = !isProven && scale === 'units' && typeof cell === 'string' && markShownBy(cell) === 'either';
+    if (isInDoubt && amount?.abs().lt(1_000) && decimalMarkOf(table, column)) return refuse(MARK_IN_DOUBT);
+    return amount?.times(SCALES[scale]);
+  });
 }
 
 function unitStatedBy(text: string): 'percent' | 'decimal' | 'basis points' | undefined {

@@ -18,6 +18,15 @@ export function decodeAnyText(bytes: Uint8Array, encoding?: string): { text: str
     if (!(error instanceof Refusal)) throw error;
   }
   if (bytes.includes(0)) throw unreadable('This is neither text nor an XLSX workbook. Save it as CSV or XLSX.');
+  // Western text has its accents one at a time. Runs of them are another script, or UTF-8 with a broken byte.
+  if (
+    encoding === undefined &&
+    /[\xa1-\xff]{4}|\xc3[\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]|(\x83.){3}/.test(Buffer.from(bytes).toString('latin1'))
+  ) {
+    throw unreadable(
+      'This is neither Unicode nor Western text. Save it as UTF-8, or give --encoding, such as windows-1251.',
+    );
+  }
   const codePage = encoding ?? 'windows-1252';
   return { text: iconv.decode(Buffer.from(bytes), codePage), codePage };
 }

@@ -51,7 +51,7 @@ export function tooLarge(message: string): Refusal {
 
 /** Drops padding, and the marks that keep a spreadsheet from taking text for a number or a formula. */
 function tidied(text: string): string {
-  const plain = text.slice(0, MOST_CELL_CHARACTERS).replace(/\s+/g, ' ').trim();
+  const plain = text.slice(0, MOST_CELL_CHARACTERS).normalize().replace(/\s+/g, ' ').trim();
   return plain.replace(/^="(.*)"$|^"([^"]*)"$/, '$1$2').replace(/^'(?=[=+\-@])/, '');
 }
 

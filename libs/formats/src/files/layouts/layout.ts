@@ -1,6 +1,6 @@
 import { Refusal, shown } from '#basics';
 import { type Day, dayText } from '#market';
-import { type Column, columnOf, dates, texts, titleDate } from '../../tables/columns.js';
+import { type Column, columnOf, dates, groupNames, titleDate } from '../../tables/columns.js';
 import { type Row, textOf } from '../../tables/sheet.js';
 import type { Table } from '../../tables/table.js';
 import type { Entries } from '../entries.js';
@@ -45,7 +45,7 @@ export function datesOfRows(table: Table, options: FileOptions): (row: Row) => D
 /** `--portfolio` renames a file's one portfolio, but never merges several. */
 export function portfoliosOfRows(table: Table, { portfolio }: FileOptions): (row: Row) => string | undefined {
   const column = table.column('portfolio');
-  const nameIn = texts(table, column);
+  const nameIn = groupNames(table, column);
   if (portfolio === undefined) {
     if (column === undefined) throw unsettled('The file names no portfolio. Give --portfolio.');
     return (row) => nameIn(row, 'needed');

@@ -1,5 +1,5 @@
 import { shown } from '#basics';
-import { choices, columnOf, headerDates, ratePct, ratesPct, texts } from '../../tables/columns.js';
+import { choices, columnOf, groupNames, headerDates, ratePct, ratesPct } from '../../tables/columns.js';
 import { isDate } from '../../tables/dates.js';
 import { withoutUnits } from '../../tables/fields.js';
 import { currencyIn } from '../../tables/numbers.js';
@@ -30,7 +30,7 @@ function termsOfRows(table: Table, options: FileOptions, rateHeader = ''): (row:
       'This seems to hold forward rates, real rates or discount factors. If they are nominal par or zero rates, give --curve-kind.',
     );
   }
-  const nameIn = texts(table, table.column('curve'));
+  const nameIn = groupNames(table, table.column('curve'));
   const names = new Set(table.rows.flatMap((row) => nameIn(row) ?? []));
   if (names.size === 0 && options.curve === undefined) throw unsettled('The file names no curve. Give --curve.');
   const kindIn = choices(table, table.column('curveKind'), KINDS, 'par or zero');

@@ -17,7 +17,7 @@ interface Observation {
   paid: number;
 }
 
-const AGE = /^(?:(?:dev|year|lag) ?)?(\d{1,4})(?: ?(?:m|months?))?$/i;
+const AGE = /^(?:(?:dev|year|lag) ?)?(\d{1,4})(?:\.0)?(?: ?(?:m|months?))?$/i;
 const ageColumns = ({ columns, headers }: Table) => columns.filter((column) => AGE.test(headers[column]!));
 
 function observationsOf(table: Table, { scale }: FileOptions): Observation[] {
