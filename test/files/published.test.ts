@@ -19,7 +19,6 @@ const ratesOn = ({ entries }, date) =>
 describeWithReference("publishers' files", () => {
   test.each([
     ['treasury', /daily/, {}, '2025-12-19', { '1M': 3.71, '6W': 3.71, '30Y': 4.82 }],
-    ['treasury', /1990/, {}, '1990-01-02', { '3M': 7.83, '30Y': 8 }],
     ['fred', /DGS/, {}, '2015-12-22', { '1Y': 0.66 }],
     ['fred', /H15/, {}, '1962-01-02', { '1Y': 3.22, '3Y': 3.7, '20Y': 4.07 }],
     ['ecb', /./, {}, '2004-09-06', { '3M': 2.034172, '30Y': expect.any(Number) }],
@@ -32,7 +31,9 @@ describeWithReference("publishers' files", () => {
   });
 
   test('every curve of the archive fits', () => {
-    const { curves } = read(folder('treasury', /1990/)).entries;
+    const archive = read(folder('treasury', /1990/));
+    const { curves } = archive.entries;
+    expect(ratesOn(archive, '1990-01-02')).toMatchObject({ '3M': 7.83, '30Y': 8 });
     const fitted = curves.filter((entry) => fitCurve({ ...entry, frequency: 2 }).discount(entry.date + 365) < 1);
     expect(fitted).toHaveLength(8_756);
   });

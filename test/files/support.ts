@@ -29,7 +29,7 @@ export function books() {
         return application.commands.execute(new ImportFilesCommand(request, caller));
       },
       async data(type) {
-        const { events } = await application.queries.execute(new ListEventsQuery(0, 1_000));
+        const { events } = await application.queries.execute(new ListEventsQuery(0, 2_000));
         return events.filter((event) => event.type === type).map(({ data }) => data);
       },
     };
