@@ -7,7 +7,7 @@ import { instrumentIn, resolved } from './lookups.js';
 /** A quantity of one instrument, by when each part of it came to be ours. */
 export class Holding {
   quantity = ZERO;
-  private stated = ZERO;
+  stated = ZERO;
   private readonly tradedBySettlement = new Map<Day, Decimal>();
 
   constructor(private readonly statementDay: Day) {}
@@ -36,6 +36,10 @@ export class Holding {
     return this.stated.eq(0) ? undefined : this.statementDay;
   }
 
+  get settlements(): ReadonlyMap<Day, Decimal> {
+    return this.tradedBySettlement;
+  }
+
   get lastSettlement(): Day {
     let last = -Infinity;
     for (const settlement of this.tradedBySettlement.keys()) last = Math.max(last, settlement);
@@ -58,17 +62,17 @@ export class Holding {
 
 /** A portfolio's positions and booked cash: the latest statement, and what followed it, up to `asOf`. */
 export class Holdings {
-  /** Exact. It leaves out coupons, maturities and benefits, which depend on the valuation date. */
+  /** Exact. It leaves out coupons, maturities, benefits and the present price of futures, which depend on the valuation date. */
   bookedCash: Decimal;
   readonly byInstrument = new Map<string, Holding>();
   /** Flows on or before this day are in the statement. */
   readonly statementDay: Day;
-  private readonly statement: Statement | undefined;
+  readonly statement: Statement | undefined;
 
   constructor(
     private readonly ledger: Ledger,
     portfolio: Portfolio,
-    private readonly asOf: Day,
+    private asOf: Day,
   ) {
     this.statement = lastWhile(portfolio.statements, ({ date }) => date <= asOf);
     this.statementDay = this.statement?.date ?? -Infinity;
@@ -91,6 +95,16 @@ export class Holdings {
     this.bookedCash = this.bookedCash.minus(this.cashPaidFor(trade).times(sign));
   }
 
+  /** Takes in what is dated up to a later `asOf` under the same statement, and gives the trades among that. */
+  advanceTo(asOf: Day, { trades, movements }: Portfolio): Trade[] {
+    const [from, added]: [Day, Trade[]] = [this.asOf, []];
+    this.asOf = asOf;
+    for (const trade of trades.values()) if (trade.tradeDate > from && trade.tradeDate <= asOf) added.push(trade);
+    for (const trade of added) this.addTrade(trade, 1);
+    for (const movement of movements) if (movement.date > from) this.addMovement(movement);
+    return added;
+  }
+
   addMovement({ date, position, amount }: Movement): void {
     if (this.counts(date, position)) this.bookedCash = this.bookedCash.plus(amount);
   }
@@ -100,11 +114,11 @@ export class Holdings {
     return date > this.statementDay || (date === this.statementDay && position > this.statement!.position);
   }
 
-  private cashPaidFor({ instrument, quantity, price, settleDate, fees }: Trade): Decimal {
+  private cashPaidFor({ instrument, quantity, price, settleDate, fees, upfront = '0' }: Trade): Decimal {
     const record = instrumentIn(this.ledger, instrument);
     const { pricing } = resolved(record, this.asOf);
     const amount = pricing?.settlementAmount(new Decimal(quantity), new Decimal(price!), settleDate) ?? ZERO;
-    return roundToMinorUnit(amount, record.terms.currency).plus(fees);
+    return roundToMinorUnit(amount, record.terms.currency).plus(fees).plus(upfront);
   }
 
   private holding(instrument: string): Holding {

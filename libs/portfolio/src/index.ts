@@ -1,6 +1,6 @@
 export * from './aggregate.js';
 export type { Change } from './change.js';
-export { inputsChangedAt } from './changed-at.js';
+export { inputsChangedAt, universeChangedAt } from './changed-at.js';
 export * from './edit.js';
 export type { EventKind, Stamp } from './events/event-kind.js';
 export { differingTerm } from './events/instrument-events.js';
@@ -9,6 +9,7 @@ export * from './holdings.js';
 export * from './ledger.js';
 export * from './liabilities.js';
 export * from './lookups.js';
+export { USUAL_DAYS_AHEAD } from './oddities.js';
 export * from './policy.js';
 export * from './proposal-status.js';
 export * from './slice.js';

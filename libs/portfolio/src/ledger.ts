@@ -1,10 +1,10 @@
 import type { DecimalText } from '#basics';
-import type { Redemption, Terms } from '#instruments';
+import type { AnnuityTerms, PoolFactor, Redemption, SurfaceQuotes, Terms } from '#instruments';
 import type { CurveQuotes, Day } from '#market';
 import type { Policy } from './policy.js';
 
 /** Raise this when the shape or the meaning of anything below changes. Snapshots of other versions are ignored. */
-export const LEDGER_VERSION = 1;
+export const LEDGER_VERSION = 2;
 
 /**
  * Every fact in force at a position in the log. It is plain data, so that it can be saved as a snapshot or handed to a
@@ -15,6 +15,8 @@ export interface Ledger {
   readonly curves: Map<string, CurveHistory>;
   /** By currency and index, then by day. */
   readonly fixingsPct: Map<string, Map<Day, number>>;
+  /** By currency and name, then by date and position. */
+  readonly surfaces: Map<string, (SurfaceQuotes & Dated)[]>;
   readonly instruments: Map<string, InstrumentRecord>;
   readonly portfolios: Map<string, Portfolio>;
   readonly proposals: Map<string, ProposalRecord>;
@@ -25,6 +27,7 @@ export function emptyLedger(): Ledger {
     position: 0,
     curves: new Map(),
     fixingsPct: new Map(),
+    surfaces: new Map(),
     instruments: new Map(),
     portfolios: new Map(),
     proposals: new Map(),
@@ -61,8 +64,12 @@ export interface InstrumentRecord {
   redemption: (Redemption & Dated) | undefined;
   /** Whether a trade, statement or policy has relied on its kind and currency. */
   isUsed: boolean;
+  /** The position of its last quote or change of terms. */
+  changedAt: number;
   /** By date, then position. */
   readonly quotes: Quote[];
+  /** By date. A change replaces the whole list. */
+  factors: readonly PoolFactor[];
 }
 
 export interface PortfolioTerms {
@@ -81,6 +88,9 @@ export interface Portfolio {
   /** The position at which each cancelled trade was cancelled. */
   readonly cancelled: Map<string, number>;
   readonly movements: Movement[];
+  /** Standing trades whose date or price looks like a slip, by trade id, and movements whose date does. */
+  readonly oddTrades: Map<string, { trade: Trade; isFarAhead: boolean; usualPrice: number | undefined }>;
+  readonly farMovements: Movement[];
   /** Each block's schedules, in the order recorded. */
   readonly blocks: Map<string, LiabilitySchedule[]>;
   policy: Policy | undefined;
@@ -93,6 +103,8 @@ export interface Portfolio {
 }
 
 export interface Statement extends Dated {
+  /** The events recorded after it that it is taken to include, and that therefore changed nothing. */
+  absorbed: { count: number; lastPosition: number } | undefined;
   readonly cash: DecimalText;
   readonly positions: readonly { instrument: string; quantity: DecimalText }[];
 }
@@ -103,6 +115,8 @@ export interface Trade {
   readonly quantity: DecimalText;
   readonly price: DecimalText | undefined;
   readonly fees: DecimalText;
+  /** Paid for a swap's value. Negative is received. */
+  readonly upfront: DecimalText | undefined;
   readonly tradeDate: Day;
   readonly settleDate: Day;
   readonly proposal: string | undefined;
@@ -116,7 +130,12 @@ export interface Movement extends Dated {
 
 export interface LiabilitySchedule {
   readonly date: Day;
+  /** Net of any safety margin. */
   readonly spreadBp: number;
+  readonly marginPct: number;
+  readonly futureBusiness: boolean;
+  /** In place of `cashflows`, where they depend on rates. */
+  readonly annuity?: AnnuityTerms;
   readonly cashflows: readonly { date: Day; amount: DecimalText }[];
 }
 
@@ -124,6 +143,7 @@ export interface ProposedTrade {
   readonly instrument: string;
   readonly quantity: DecimalText;
   readonly price?: DecimalText | undefined;
+  readonly upfront?: DecimalText | undefined;
   readonly cost: number;
 }
 

@@ -1,12 +1,14 @@
-import { type Decimal, Refusal, roundToMinorUnit, shown } from '#basics';
-import { type Day, dayText, type Tenor } from '#market';
+import { type Decimal, invariant, lastWhile, Refusal, roundToMinorUnit, shown } from '#basics';
+import { type Day, dayText, type Shift, type Tenor } from '#market';
 import {
   type Change,
   DEFAULT_KEY_RATES,
   Holdings,
+  instrumentIn,
   type Ledger,
   type Portfolio,
   portfolioIn,
+  resolved,
   standingLiabilities,
   type StandingFlows,
 } from '#portfolio';
@@ -16,7 +18,10 @@ import { ExposureSum } from './exposure.js';
 import { anchorOf } from './ladder.js';
 import { LiabilityLadder } from './liability-ladder.js';
 import { type CurveRole, Market } from './market.js';
+import { entitlementWarnings, oddFactWarnings } from './odd-facts.js';
 import type { Heading, Warning } from './report.js';
+import { measuresOf } from './measures.js';
+import { IncompleteBook } from './unpriced.js';
 import { balanceWarnings, curveWarnings, liabilityWarnings, summarized } from './warnings.js';
 
 // Coupons are not rounded to the minor unit, but beyond this their sum is only the noise of binary fractions.
@@ -35,6 +40,7 @@ export interface Valuation {
   cash: Decimal;
   sheet: BalanceSheet;
   warnings: Warning[];
+  valueUnder: (shift: Shift) => { assets: number; liabilities: number };
 }
 
 /** One portfolio's risk projection. Told of each change to the ledger, it redoes only what that change affects. */
@@ -43,12 +49,14 @@ export class Book {
   private holdings: Holdings | undefined;
   private assets: AssetLadders | undefined;
   private liabilities: LiabilityLadder | undefined;
+  /** Finding these takes a pass over every trade, so they are kept until the statement's trades change. */
+  private entitlements: Warning[] | undefined;
   private latest: Omit<Valuation, 'heading'> | undefined;
 
   constructor(
     private readonly ledger: Ledger,
     portfolio: string,
-    private readonly asOf = Infinity,
+    private asOf = Infinity,
   ) {
     this.portfolio = portfolioIn(ledger, portfolio);
   }
@@ -57,7 +65,8 @@ export class Book {
   notice(change: Change): boolean {
     const { terms } = this.portfolio;
     if ('portfolio' in change && change.portfolio !== terms.portfolio) return false;
-    if ('instrument' in change && this.holdings?.byInstrument.has(change.instrument) === false) return false;
+    if (change.kind === 'terms') this.entitlements = this.latest = undefined;
+    if ('instrument' in change && !this.reliesOn(change.instrument)) return false;
     switch (change.kind) {
       case 'none':
       case 'proposal':
@@ -66,8 +75,10 @@ export class Book {
         if (![terms.curve, terms.swapCurve, terms.liabilityCurve].includes(change.curve)) return false;
         if (change.curve === terms.curve) this.assets?.retie(change.retiesFrom);
         if (change.curve === terms.swapCurve) this.assets?.touchFloating();
+        if (change.curve === terms.liabilityCurve && this.liabilities?.followsRates) this.liabilities = undefined;
         break;
       case 'fixing':
+      case 'volatility':
         if (change.currency !== terms.currency) return false;
         this.assets?.touchFloating();
         break;
@@ -79,6 +90,7 @@ export class Book {
           if (!trade) continue;
           this.holdings?.addTrade(trade, sign);
           this.assets?.touch(trade.instrument);
+          if (trade.tradeDate <= (this.holdings?.statementDay ?? Infinity)) this.entitlements = undefined;
         }
         break;
       case 'movement':
@@ -86,23 +98,53 @@ export class Book {
         break;
       case 'terms':
       case 'statement':
-        this.holdings = this.assets = this.liabilities = undefined;
+        this.holdings = this.assets = this.liabilities = this.entitlements = undefined;
         break;
       case 'liabilities':
         this.liabilities = undefined;
         break;
       case 'policy':
+        // It may have changed the yield betas, or whether future business counts.
+        this.assets = this.liabilities = undefined;
         break;
     }
     this.latest = undefined;
     return true;
   }
 
+  /** It is refused with `IncompleteBook` while any holding cannot be priced. */
   valuation(): Valuation {
     const valued = (this.latest ??= this.value());
+    return { heading: this.heading(valued.market), ...valued };
+  }
+
+  private heading({ today }: Market): Heading {
     const { portfolio, currency } = this.portfolio.terms;
-    const heading = { portfolio, date: dayText(valued.market.today), position: this.ledger.position, currency };
-    return { heading, ...valued };
+    return { portfolio, date: dayText(today), position: this.ledger.position, currency };
+  }
+
+  private reliesOn(instrument: string): boolean {
+    return this.holdings?.byInstrument.has(instrument) !== false || this.assets?.isUnderlying(instrument) !== false;
+  }
+
+  /** Moves on to a later business date of a ledger that is not changing, so that a replay redoes only what each day adds. */
+  advanceTo(asOf: Day): void {
+    const { ledger, portfolio, asOf: from } = this;
+    invariant(asOf >= from, 'a book moves only forward');
+    const isNew = ({ date }: { date: Day }) => date > from && date <= asOf;
+    const held = [...(this.holdings?.byInstrument.keys() ?? [])].map((id) => instrumentIn(ledger, id));
+    if (portfolio.statements.some(isNew) || held.some((record) => resolved(record, from) !== resolved(record, asOf))) {
+      this.holdings = this.assets = undefined;
+    }
+
+    this.asOf = asOf;
+    this.latest = this.liabilities = this.entitlements = undefined;
+    for (const { instrument } of this.holdings?.advanceTo(asOf, portfolio) ?? []) this.assets?.touch(instrument);
+    for (const { terms, quotes } of held) {
+      if ((lastWhile(quotes, ({ date }) => date <= asOf)?.date ?? from) > from) this.assets?.touch(terms.instrument);
+    }
+    this.assets?.touchFloating();
+    this.assets?.touchModelled();
   }
 
   private value(): Omit<Valuation, 'heading'> {
@@ -113,39 +155,74 @@ export class Book {
     const holdings = (this.holdings ??= new Holdings(ledger, portfolio, asOf));
     if (!this.assets?.canReach(today, anchorOf(today))) this.assets = new AssetLadders(holdings, anchorOf(today));
     if (!this.liabilities?.holdsOn(today)) {
-      this.liabilities = new LiabilityLadder(standingLiabilities(portfolio, holdings.statementDay, asOf), today);
+      this.liabilities = new LiabilityLadder(
+        standingLiabilities(portfolio, holdings.statementDay, asOf),
+        market,
+        portfolio.terms.currency,
+      );
     }
     const { assets, liabilities } = this;
-    assets.bringTo(market);
+    const unpriced = assets.bringTo(market);
 
     const keyRates = portfolio.policy?.keyRates ?? DEFAULT_KEY_RATES;
     const keyDays = market.keyDays(keyRates);
-    const received = assets.paidThrough(today).toFixed(DERIVED_CASH_PLACES);
-    const cash = holdings.bookedCash.plus(received).minus(liabilities.benefitsPaidThrough(today));
-    const sheet = {
-      assets: new ExposureSum(today, keyDays),
-      liabilities: new ExposureSum(today, keyDays),
-      cash: cash.toNumber() + 0,
-    };
-    sheet.assets.addPresentValue(today, sheet.cash);
-    assets.measure(market, sheet.assets);
-    const rolesUsed: CurveRole[] = assets.hasRunningSwap(today) ? ['swapCurve'] : [];
+    const rolesUsed: CurveRole[] = assets.usesSwapCurve(today) ? ['swapCurve'] : [];
     const liabilityCurve = () => {
       rolesUsed.push('liabilityCurve');
       return market.curve('liabilityCurve');
     };
-    liabilities.measure(today, liabilityCurve, sheet.liabilities);
+    const owed = liabilities.exposure(today, liabilityCurve, keyDays);
+    const partWarnings = [
+      ...[...assets.warnings.values()].flat(),
+      ...liabilities.standing.flatMap(liabilityWarnings),
+      ...curveWarnings(market, portfolio.terms, rolesUsed),
+      ...oddFactWarnings(ledger, portfolio, market, asOf),
+      ...(this.entitlements ??= entitlementWarnings(ledger, portfolio, market, asOf)),
+    ];
+    if (unpriced.length > 0) {
+      throw new IncompleteBook({
+        ...this.heading(market),
+        unpriced,
+        liabilities: measuresOf(owed),
+        warnings: summarized(partWarnings),
+      });
+    }
+
+    const received = assets.modelCash().plus(assets.paidThrough(today).toFixed(DERIVED_CASH_PLACES));
+    const cash = holdings.bookedCash.plus(received).minus(liabilities.benefitsPaidThrough(today));
+    const sheet = {
+      assets: new ExposureSum(today, keyDays),
+      liabilities: owed,
+      cash: cash.toNumber() + 0,
+      initialMargin: assets.initialMargin(today),
+    };
+    sheet.assets.addPresentValue(today, sheet.cash);
+    assets.measure(market, keyDays, sheet.assets);
     this.refuseUnlessFinite(sheet);
 
     const roundedCash = roundToMinorUnit(cash, portfolio.terms.currency);
     const warnings = summarized([
-      ...[...assets.warnings.values()].flat(),
-      ...liabilities.standing.flatMap(liabilityWarnings),
-      ...balanceWarnings(roundedCash, sheet.assets.value, holdings.statementDay, today),
-      ...curveWarnings(market, portfolio.terms, rolesUsed),
+      ...partWarnings,
+      ...balanceWarnings(roundedCash, sheet, holdings.statementDay, today),
     ]);
     const [postings, liabilityFlows] = [assets.posted, liabilities.standing];
-    return { portfolio, market, holdings, postings, liabilityFlows, keyRates, keyDays, cash, sheet, warnings };
+    const valueUnder = (shift: Shift) => ({
+      assets: sheet.cash + assets.valueUnder(market, shift),
+      liabilities: liabilities.valueUnder(market, shift),
+    });
+    return {
+      portfolio,
+      market,
+      holdings,
+      postings,
+      liabilityFlows,
+      keyRates,
+      keyDays,
+      cash,
+      sheet,
+      warnings,
+      valueUnder,
+    };
   }
 
   private refuseUnlessFinite({ assets, liabilities }: BalanceSheet): void {

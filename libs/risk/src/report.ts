@@ -28,7 +28,10 @@ export type Heading = z.output<z.ZodObject<typeof headingFields>>;
 
 export const riskReportSchema = z.object({
   ...headingFields,
-  assets: sideSchema.extend({ cash: z.number() }),
+  assets: sideSchema.extend({
+    cash: z.number(),
+    initialMargin: z.number().optional().describe('The part of cash that open futures tie up'),
+  }),
   liabilities: sideSchema,
   surplus: z.number(),
   fundingRatio: ratio,
@@ -43,6 +46,7 @@ export const riskReportSchema = z.object({
       dv01: z.number().describe("The surplus's"),
     }),
   ),
+  hasLimits: z.boolean().describe('False if no policy sets any, so that nothing can be breached'),
   breaches: z.array(breachSchema),
   warnings: z.array(warningSchema).describe('What looks odd, or rests on a stand-in'),
 });

@@ -28,8 +28,8 @@ export function addFileCommands(program: Command): void {
   orders.action(
     action(async (context, id: string) => {
       const { queries } = await context.open();
-      const proposal = await queries.execute(new context.service.ProposalQuery(id));
-      await writeTable(context, context.service.ordersTable(proposal), orders.opts<FileOutput>());
+      const found = await queries.execute(new context.service.OrdersQuery(id));
+      await writeTable(context, context.service.ordersTable(found), orders.opts<FileOutput>());
     }),
   );
 }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { action } from '../action.js';
 import type { Context } from '../context.js';
 import { withMomentOptions } from '../options.js';
+import { EXIT } from '../output.js';
 import { type FileOutput, withFileOutput, writeTable } from '../write-file.js';
 
 async function reportOf<Name extends 'risk' | 'positions' | 'cashflows'>(
@@ -22,6 +23,10 @@ function tabular(command: Command, name: 'risk' | 'positions' | 'cashflows'): vo
     action(async (context, id: string) => {
       const [report, file] = [await reportOf(context, name, id), command.opts<FileOutput>()];
       if (file.format ?? file.output) return writeTable(context, context.service.reportTable(report), file);
+      if ('unpriced' in report) {
+        process.exitCode = EXIT.refused;
+        return context.show(report, context.tables.incompleteText);
+      }
       return context.show(report, context.tables[`${name}Text`] as (shown: typeof report) => string);
     }),
   );

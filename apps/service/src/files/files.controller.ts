@@ -11,7 +11,8 @@ import { bodyOf, queryOf } from '../http/request.js';
 import { Route } from '../http/route.js';
 import { momentSchema } from '../journal/moment.js';
 import { PortfolioReportQuery } from '../portfolios/portfolio-report.query.js';
-import { ProposalQuery, proposalRequestSchema } from '../proposals/proposal.query.js';
+import { OrdersQuery } from '../proposals/orders.query.js';
+import { proposalRequestSchema } from '../proposals/proposal.query.js';
 import { ImportFilesCommand } from './import-files.command.js';
 import { type ImportReceipt, importReceiptSchema } from './import-receipt.js';
 import { FILE_FORMATS, type FileFormat, fileOf, ordersTable, reportTable } from './report-tables.js';
@@ -93,7 +94,7 @@ export class FilesController {
     @Query() query: unknown,
   ): Promise<StreamableFile> {
     const [name, format] = wanted(file, ['orders']);
-    const proposal = await this.queries.execute(new ProposalQuery(id, queryOf(proposalRequestSchema, query)));
-    return download(ordersTable(proposal), name, format);
+    const orders = await this.queries.execute(new OrdersQuery(id, queryOf(proposalRequestSchema, query)));
+    return download(ordersTable(orders), name, format);
   }
 }

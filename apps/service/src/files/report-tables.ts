@@ -1,7 +1,12 @@
 import { loadTableWriters, type OutputTable } from '#formats';
-import type { Proposal } from '#optimizer';
-import type { CashflowsReport, PositionsReport, RiskReport } from '#risk';
-import { ordersOf } from '../updates/orders.js';
+import {
+  type CashflowsReport,
+  IncompleteBook,
+  type IncompleteReport,
+  type PositionsReport,
+  type RiskReport,
+} from '#risk';
+import type { ProposalOrders } from '../proposals/orders.query.js';
 
 export const FILE_FORMATS = ['csv', 'xlsx'] as const;
 export type FileFormat = (typeof FILE_FORMATS)[number];
@@ -53,7 +58,13 @@ function positionsTable(report: PositionsReport): OutputTable {
     'DV01',
   ];
   const rows = report.positions.map((held) => [
-    ...[held.instrument, held.kind, { date: held.maturity }, exact(held.quantity), exact(held.price)],
+    ...[
+      held.instrument,
+      held.kind,
+      held.maturity === undefined ? null : { date: held.maturity },
+      exact(held.quantity),
+      exact(held.price),
+    ],
     ...[held.spreadBp, held.value, held.duration, held.convexity, held.dv01],
   ]);
   const cash = ['Cash', 'cash', null, exact(report.cash), null, null, exact(report.cash), 0, 0, 0];
@@ -70,7 +81,9 @@ function cashflowsTable(report: CashflowsReport): OutputTable {
   return headed(report, { name: 'Cash flows', head: ['Date', 'Assets', 'Liabilities', 'Net'], rows });
 }
 
-export function reportTable(report: RiskReport | PositionsReport | CashflowsReport): OutputTable {
+export function reportTable(report: RiskReport | IncompleteReport | PositionsReport | CashflowsReport): OutputTable {
+  // A spreadsheet would sum the empty cells as zero.
+  if ('unpriced' in report) throw new IncompleteBook(report);
   return 'keyRates' in report
     ? riskTable(report)
     : 'positions' in report
@@ -78,7 +91,13 @@ export function reportTable(report: RiskReport | PositionsReport | CashflowsRepo
       : cashflowsTable(report);
 }
 
-export function ordersTable(proposal: Proposal): OutputTable {
+/** An order is smaller than its trade by what was filled ahead of the approval. */
+function costOf({ trades }: ProposalOrders['proposal'], order: ProposalOrders['orders'][number]): number {
+  const { cost, quantity } = trades.find(({ instrument }) => instrument === order.instrument)!;
+  return cost * (Number(order.quantity) / Number(quantity));
+}
+
+export function ordersTable({ proposal, orders }: ProposalOrders): OutputTable {
   const head = [
     'Order id',
     'Proposal',
@@ -90,10 +109,11 @@ export function ordersTable(proposal: Proposal): OutputTable {
     'Quantity',
     'Unfilled',
     'Price',
+    'Upfront',
     'Cost',
     'Terms',
   ];
-  const rows = ordersOf(proposal).map((order, index) => [
+  const rows = orders.map((order) => [
     ...[
       order.orderId,
       proposal.id,
@@ -107,7 +127,8 @@ export function ordersTable(proposal: Proposal): OutputTable {
       exact(order.quantity),
       exact(order.unfilled),
       exact(order.price),
-      proposal.trades[index]!.cost,
+      exact(order.upfront),
+      costOf(proposal, order),
       order.terms && JSON.stringify(order.terms),
     ],
   ]);

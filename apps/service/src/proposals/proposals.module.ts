@@ -1,6 +1,8 @@
 import { Module } from '@nestjs/common';
+import { CompareHandler } from './compare.query.js';
 import { DecideProposalHandler } from './decide-proposal.command.js';
 import { ListProposalsHandler } from './list-proposals.query.js';
+import { OrdersHandler } from './orders.query.js';
 import { ProposalReader } from './proposal-reader.js';
 import { ProposalHandler } from './proposal.query.js';
 import { ProposalsController } from './proposals.controller.js';
@@ -9,7 +11,16 @@ import { Solving } from './solving.js';
 
 @Module({
   controllers: [ProposalsController],
-  providers: [DecideProposalHandler, ListProposalsHandler, ProposalReader, ProposalHandler, ProposeHandler, Solving],
+  providers: [
+    CompareHandler,
+    DecideProposalHandler,
+    ListProposalsHandler,
+    OrdersHandler,
+    ProposalReader,
+    ProposalHandler,
+    ProposeHandler,
+    Solving,
+  ],
   exports: [ProposalReader, Solving],
 })
 export class ProposalsModule {}

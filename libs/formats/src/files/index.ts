@@ -1,5 +1,5 @@
 import { isRecord } from '#basics';
-import { isFix } from '../fix/message.js';
+import { isFix } from '../fix/log.js';
 import type { Payload } from '../payload.js';
 
 export type * from './entries.js';
