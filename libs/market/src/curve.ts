@@ -1,5 +1,7 @@
 import { type Day, yearsBetween } from './day.js';
 
+const { exp } = Math;
+
 /** What is added to the continuously compounded zero rate of each term, in years. 0.01 is 100 bp. */
 export type Shift = (years: number) => number;
 
@@ -34,12 +36,12 @@ export class Curve {
 
   /** What 1 paid on `day` is worth on the curve's date. */
   discount(day: Day): number {
-    return Math.exp(this.logDiscount(day) - this.logDiscountAtDate);
+    return exp(this.logDiscount(day) - this.logDiscountAtDate);
   }
 
   /** What 1 grows to between two days, at the curve's forward rates. */
   growth(from: Day, to: Day): number {
-    return Math.exp(this.logDiscount(from) - this.logDiscount(to));
+    return exp(this.logDiscount(from) - this.logDiscount(to));
   }
 
   /** The same forward rates, seen from a later date. */

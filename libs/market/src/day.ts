@@ -11,27 +11,30 @@ export const DAYS_A_YEAR = 365;
 export const FIRST_YEAR = 1900;
 export const LAST_YEAR = 2299;
 
+// Under Jest each use of a global crosses the sandbox, which is slow in a hot loop.
+const { floor, min } = Math;
+
 const MS_A_DAY = 86_400_000;
 const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 
 const isLeap = (year: number): boolean => year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
 const leapDaysBefore = (year: number): number =>
-  Math.floor((year - 1) / 4) - Math.floor((year - 1) / 100) + Math.floor((year - 1) / 400);
+  floor((year - 1) / 4) - floor((year - 1) / 100) + floor((year - 1) / 400);
 const LEAP_DAYS_BEFORE_1970 = leapDaysBefore(1970);
 
 export function daysInMonth(year: number, month: number): number {
-  return DAYS_BEFORE_MONTH[month]! - DAYS_BEFORE_MONTH[month - 1]! + Number(month === 2 && isLeap(year));
+  return DAYS_BEFORE_MONTH[month]! - DAYS_BEFORE_MONTH[month - 1]! + (month === 2 && isLeap(year) ? 1 : 0);
 }
 
 export function dayOf(year: number, month: number, dayOfMonth: number): Day {
   const newYear = (year - 1970) * 365 + leapDaysBefore(year) - LEAP_DAYS_BEFORE_1970;
-  return newYear + DAYS_BEFORE_MONTH[month - 1]! + Number(month > 2 && isLeap(year)) + dayOfMonth - 1;
+  return newYear + DAYS_BEFORE_MONTH[month - 1]! + (month > 2 && isLeap(year) ? 1 : 0) + dayOfMonth - 1;
 }
 
 export function civil(day: Day): CivilDate {
-  let year = 1971 + Math.floor(day / 365.2425);
+  let year = 1971 + floor(day / 365.2425);
   while (dayOf(year, 1, 1) > day) year--;
-  let month = Math.min(12, 1 + Math.floor((day - dayOf(year, 1, 1)) / 28));
+  let month = min(12, 1 + floor((day - dayOf(year, 1, 1)) / 28));
   while (dayOf(year, month, 1) > day) month--;
   return { year, month, dayOfMonth: day - dayOf(year, month, 1) + 1 };
 }
@@ -49,7 +52,7 @@ export function dayText(day: Day): string {
 
 /** The date in UTC at an ISO 8601 instant. */
 export function dayAt(instant: string): Day {
-  return Math.floor(Date.parse(instant) / MS_A_DAY);
+  return floor(Date.parse(instant) / MS_A_DAY);
 }
 
 /** Sunday is 0 and Saturday is 6. */
@@ -65,9 +68,9 @@ export function isMonthEnd(day: Day): boolean {
 export function addMonths(day: Day, months: number, toMonthEnd = false): Day {
   const from = civil(day);
   const count = from.year * 12 + from.month - 1 + months;
-  const [year, month] = [Math.floor(count / 12), (count % 12) + 1];
+  const [year, month] = [floor(count / 12), (count % 12) + 1];
   const last = daysInMonth(year, month);
-  return dayOf(year, month, toMonthEnd ? last : Math.min(from.dayOfMonth, last));
+  return dayOf(year, month, toMonthEnd ? last : min(from.dayOfMonth, last));
 }
 
 export function yearsBetween(from: Day, to: Day): number {

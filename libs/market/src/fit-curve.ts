@@ -3,6 +3,8 @@ import { Curve } from './curve.js';
 import { addMonths, type Day, dayText, yearsBetween } from './day.js';
 import { addTenor, nominalYears, type Tenor } from './tenor.js';
 
+const { abs, exp } = Math;
+
 export const COMPOUNDINGS = { continuous: Infinity, annual: 1, semiannual: 2, quarterly: 4, monthly: 12 };
 
 export interface CurvePoint {
@@ -60,7 +62,7 @@ function forwardWhereZero(excess: (forward: number) => [value: number, slope: nu
     if (value > 0) low = forward;
     else high = forward;
     const newton = forward - value / slope;
-    if (Math.abs(newton - forward) < 1e-15 || high - low < 1e-15) return forward;
+    if (abs(newton - forward) < 1e-15 || high - low < 1e-15) return forward;
     forward = newton > low && newton < high ? newton : (low + high) / 2;
   }
   return NaN;
@@ -83,7 +85,7 @@ function parLogDiscount(pillar: Pillar, frequency: number, days: Day[], logDisco
     let [value, slope] = [known - 1, 0];
     for (const day of open) {
       const years = yearsBetween(lastDay, day);
-      const worth = (coupon + Number(day === pillar.day)) * Math.exp(lastLog - trial * years);
+      const worth = (coupon + (day === pillar.day ? 1 : 0)) * exp(lastLog - trial * years);
       value += worth;
       slope -= years * worth;
     }

@@ -3,6 +3,8 @@ import { addMonths, civil, type Day } from '#market';
 import type { Annuitant, Entries, LiabilityEntry, MortalityTable } from './entries.js';
 import type { FileOptions } from './options.js';
 
+const { floor } = Math;
+
 const LEAST_CLOSING_AGE = 100;
 const MOST_MODEL_POINTS = 50_000;
 const PART_OF_PERIOD = { start: 0, mid: 0.5, end: 1 };
@@ -38,14 +40,14 @@ function addPayments(
 ): void {
   const aliveAfter = (months: number) => {
     const years = ((ageMonths % 12) + months) / 12;
-    const [atBirthday = 0, atNext = 0] = [lives[Math.floor(years)], lives[Math.floor(years) + 1]];
+    const [atBirthday = 0, atNext = 0] = [lives[floor(years)], lives[floor(years) + 1]];
     return atBirthday + (years % 1) * (atNext - atBirthday);
   };
   const [period, deferral] = [12 / life.paymentsAYear, Math.max(0, Math.round(12 * life.startAge) - ageMonths)];
   for (let start = deferral; aliveAfter(start + part * period) > 0; start += period) {
     const months = start + part * period;
     const payment =
-      (life.annualAmount / life.paymentsAYear) * (1 + life.escalationPct / 100) ** Math.floor((start - deferral) / 12);
+      (life.annualAmount / life.paymentsAYear) * (1 + life.escalationPct / 100) ** floor((start - deferral) / 12);
     flows.set(months, (flows.get(months) ?? 0) + (payment * aliveAfter(months)) / aliveAfter(0));
   }
 }
@@ -79,7 +81,7 @@ function blockOf(
     const remaining =
       !table || other
         ? `${table ? 'Several mortality tables fit' : 'No mortality table fits'} this ${life.sex ?? 'annuitant, who has no sex'}. Import one table for each sex with the list.`
-        : survivors(table, Math.floor(ageMonths / 12), civil(date + 1).year, options.tableYear);
+        : survivors(table, floor(ageMonths / 12), civil(date + 1).year, options.tableYear);
     if (typeof remaining === 'string') faults.push({ path: life.place, message: remaining });
     else addPayments(flows, life, ageMonths, remaining, PART_OF_PERIOD[options.timing ?? 'end']);
   }
@@ -88,7 +90,7 @@ function blockOf(
     flows.clear();
   }
   // A flow on the valuation date itself would count as already paid.
-  const dayAfter = (months: number) => Math.max(date + 1, addMonths(date, Math.floor(months)) + 30 * (months % 1));
+  const dayAfter = (months: number) => Math.max(date + 1, addMonths(date, floor(months)) + 30 * (months % 1));
   const cashflows = [...flows]
     .sort(([a], [b]) => a - b)
     .map(([months, amount]) => ({ date: dayAfter(months), amount: decimalText(new Decimal(amount), 2) }))
