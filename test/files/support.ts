@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { fileOptionsSchema, loadFileReader } from '#formats';
 import { Caller, ImportFilesCommand, ListEventsQuery, openApplication, Settings } from '#service';
 import { scratchPaths } from '../support/scratch.js';
@@ -24,8 +25,9 @@ export function books() {
     open.push(application);
     return {
       ...application,
-      take(contents, { isDryRun = false, caller = Caller.trusted('test'), ...options } = {}) {
-        const request = { files: named(contents), options: fileOptionsSchema.parse(options), isDryRun };
+      take(contents, { isDryRun = false, caller = Caller.trusted('test'), events = [], ...options } = {}) {
+        const inputs = events.map(([type, data]) => ({ event: { id: randomUUID(), type, data } }));
+        const request = { files: named(contents), options: fileOptionsSchema.parse(options), inputs, isDryRun };
         return application.commands.execute(new ImportFilesCommand(request, caller));
       },
       async data(type) {

@@ -132,6 +132,7 @@ export interface LiabilitySchedule {
   readonly date: Day;
   /** Net of any safety margin. */
   readonly spreadBp: number;
+  readonly marginBp: number;
   readonly marginPct: number;
   readonly futureBusiness: boolean;
   /** In place of `cashflows`, where they depend on rates. */

@@ -5,8 +5,10 @@ import { readIncoming } from '../events/incoming.js';
 import { addAll } from '../events/submit-events.command.js';
 import { Appender } from '../journal/appender.js';
 import type { Batch } from '../journal/batch.js';
+import { History } from '../journal/history.js';
 import { Settings } from '../settings.js';
 import type { ImportReceipt } from './import-receipt.js';
+import { modelledIn } from './modelled.js';
 import { recordEntries } from './record-entries.js';
 import { Recorder } from './recorder.js';
 
@@ -35,6 +37,7 @@ export class ImportFilesCommand extends Command<ImportReceipt> {
 export class ImportFilesHandler implements ICommandHandler<ImportFilesCommand> {
   constructor(
     private readonly appender: Appender,
+    private readonly history: History,
     private readonly settings: Settings,
   ) {}
 
@@ -42,7 +45,10 @@ export class ImportFilesHandler implements ICommandHandler<ImportFilesCommand> {
     const { files, options, inputs = [], isDryRun, progress } = request;
     const incoming = readIncoming(inputs, this.settings.variables.BALLAST_FIX_ACCOUNTS);
     for (const { submission } of incoming) caller.requireToSubmit(submission);
-    const { entries, reports } = (await loadFileReader())(files, options);
+    const before = incoming.map(({ submission }) => submission);
+    const findModelled =
+      files.length > 0 ? await this.history.read({}, ({ ledger }) => modelledIn(ledger, before)) : undefined;
+    const { entries, reports } = (await loadFileReader())(files, options, findModelled);
     const count = entries.curves.length + entries.securities.length + entries.trades.length;
     if (count >= LONG_FROM_ENTRIES) progress?.(`Comparing ${count.toLocaleString('en-US')} rows with the book…`);
 

@@ -70,7 +70,10 @@ function breaksOf(
     return between(isLive ? book.quantityOf(id) : ZERO, stated.get(id) ?? ZERO, id);
   });
   const bookCash = cashOn(ledger, portfolio, date);
-  if (!bookCash) notes.add(`Cash is not compared with the book on ${dayText(date)}, which has no curve.`);
+  if (!bookCash)
+    notes.add(
+      `Cash is not compared with the book on ${dayText(date)}, which has no curve or a holding that cannot be priced.`,
+    );
   return [...positions, ...(bookCash ? between(bookCash, cash) : [])];
 }
 

@@ -35,9 +35,13 @@ export function recordLiabilities(recorder: Recorder, entry: LiabilityEntry, sta
     entry.date === undefined && Array.isArray(entry.cashflows)
       ? schedules.at(-1)
       : schedules.findLast((schedule) => schedule.date === date);
-  const spreadBp = entry.spreadBp ?? (old ?? schedules.at(-1))?.spreadBp ?? 0;
+  // A table gives flows alone, so the block keeps the basis on which they are valued.
+  const basis = old ?? schedules.at(-1);
+  const { marginBp = 0, marginPct = 0, futureBusiness = false } = basis ?? {};
+  const spreadBp = entry.spreadBp ?? (basis?.spreadBp ?? 0) + marginBp;
   recorder.claim(place, `${what} as of ${dayText(date)}`, flows);
-  if (old && canonicalJson([old.cashflows, old.spreadBp]) === canonicalJson([flows, spreadBp])) {
+  const isSameSpread = entry.spreadBp === undefined || old?.spreadBp === spreadBp - marginBp;
+  if (old && !old.annuity && isSameSpread && canonicalJson(old.cashflows) === canonicalJson(flows)) {
     recorder.duplicates++;
     return;
   }
@@ -52,11 +56,21 @@ export function recordLiabilities(recorder: Recorder, entry: LiabilityEntry, sta
   notes.add(`${what} pays ${total} ${terms.currency} in ${counted(future.length, 'flow')} after ${dayText(date)}.`);
   if (future.length < flows.length)
     notes.add(`${what}: ${counted(flows.length - future.length, 'flow')} on or before that date will not count.`);
+  if (marginBp !== 0 || marginPct !== 0) notes.add(`${what} keeps its margins of ${marginPct}% and ${marginBp} bp.`);
+  if (futureBusiness) notes.add(`${what} is still future business.`);
   const replaced = schedules.at(-1);
+  if (replaced?.annuity)
+    notes.add(`${what} was a deferred annuity. Its flows are now fixed, and no longer respond to rates.`);
   const cashflows = flows.map((flow) => ({ ...flow, date: dayText(flow.date) }));
   const correction =
     replaced && `${what}: the flows after ${dayText(date)} replace those set as of ${dayText(replaced.date)}.`;
-  recorder.record(place, 'liabilities.set', { portfolio, block, date: dayText(date), cashflows, spreadBp }, correction);
+  const kept = {
+    ...(marginBp !== 0 && { marginBp }),
+    ...(marginPct !== 0 && { marginPct }),
+    ...(futureBusiness && { futureBusiness }),
+  };
+  const data = { portfolio, block, date: dayText(date), cashflows, spreadBp, ...kept };
+  recorder.record(place, 'liabilities.set', data, correction);
 }
 
 /** A renamed column is a new block, and the old one would go on counting unseen. */

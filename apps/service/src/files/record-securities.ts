@@ -1,14 +1,12 @@
 import { lastWhile, Refusal, shown } from '#basics';
 import type { Security } from '#formats';
+import { termsAsData } from '#instruments';
 import { dayText } from '#market';
-import { instrumentIn, type Ledger } from '#portfolio';
+import { instrumentIn, type Ledger, resolved } from '#portfolio';
+import { cusipIn, isPlainBond } from './modelled.js';
 import { type Recorder, unsettled } from './recorder.js';
 
-const DATE_TERMS = ['maturity', 'accrualStart', 'firstCoupon'];
 const SEMIANNUAL_CURRENCIES = ['USD', 'GBP', 'CAD', 'AUD', 'NZD', 'JPY'];
-
-/** A North American ISIN holds the CUSIP. */
-const cusipIn = (id: string): string => /^(?:US|CA)(\w{9})\d$/.exec(id)?.[1] ?? id;
 
 export function idOf({ instruments }: Ledger, { ids }: Security): string {
   return [...ids, ...ids.map(cusipIn)].find((id) => instruments.has(id)) ?? ids[0]!;
@@ -61,15 +59,27 @@ function recordTerms(recorder: Recorder, security: Security, instrument: string,
     define(recorder, security, currency ?? otherwise);
     return;
   }
-  if (known.terms.kind !== 'bond') return;
-  const held: Record<string, unknown> = { ...known.terms };
-  for (const term of DATE_TERMS) if (typeof held[term] === 'number') held[term] = dayText(held[term]);
+  const held: Record<string, unknown> = termsAsData(known.terms);
   const stated = Object.entries({ ...terms, ...(currency && { currency }) });
   const changed = stated.filter(
     ([term, value]) => value !== held[term] && !(term === 'couponPct' && isRoundingOf(value, held[term])),
   );
   if (changed.length === 0) {
     if ('maturity' in terms) recorder.duplicates++;
+    return;
+  }
+  if (!isPlainBond(known.terms)) {
+    if (currency !== undefined && currency !== known.terms.currency) {
+      const message = `${shown(instrument)} is in ${known.terms.currency} in the book, and in ${currency} here.`;
+      throw Refusal.at('', 'currency-mismatch', message);
+    }
+    // A custodian may give the next call as the maturity, or the current rate as the coupon.
+    for (const [term, value] of changed.filter(([name]) => held[name] !== undefined)) {
+      recorder.notes.add(
+        `${place}: ${shown(instrument)} keeps its ${term} of ${shown(held[term])}, though the row has ${shown(value)}. ` +
+          'It is no plain bond, so only instrument.corrected changes it.',
+      );
+    }
     return;
   }
   const data = { ...held, ...Object.fromEntries(changed) };
@@ -87,6 +97,10 @@ export function recordSecurity(recorder: Recorder, security: Security, currency:
   recordTerms(recorder, security, instrument, currency);
   const { place, quote } = security;
   if (!quote) return instrument;
+  if (!resolved(instrumentIn(recorder.ledger, instrument)).pricing) {
+    recorder.notes.add(`${place}: ${shown(instrument)} is valued on its curve, so its price is not recorded.`);
+    return instrument;
+  }
   const what = `The price of ${shown(instrument)} on ${dayText(quote.date)}`;
   const last = lastWhile(instrumentIn(recorder.ledger, instrument).quotes, ({ date }) => date <= quote.date);
   const old = last?.date === quote.date ? last.price : undefined;

@@ -33,13 +33,14 @@ export function recordTrade(
     return;
   }
 
-  const { instrument, quantity, price, fees, proposal } = old;
+  const { instrument, quantity, price, fees, upfront, proposal } = old;
   const settleDate = old.settleDate === old.tradeDate && !data.settleDate ? undefined : dayText(old.settleDate);
   const held: Record<string, string | undefined> = {
     instrument,
     quantity,
     price,
     fees,
+    upfront,
     proposal,
     tradeDate: dayText(old.tradeDate),
     settleDate,

@@ -5,7 +5,7 @@ import type { Payload } from '../payload.js';
 export type * from './entries.js';
 export * from './options.js';
 export * from './templates.js';
-export { MOST_FILE_FAULTS } from '../tables/reading.js';
+export { type Modelled, MOST_FILE_FAULTS } from '../tables/reading.js';
 export type { OutputTable, OutputValue } from '../sheets/output-table.js';
 
 const SNIFFED_BYTES = 4_096;

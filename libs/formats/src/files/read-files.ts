@@ -2,7 +2,7 @@ import { didYouMean, Refusal, shown } from '#basics';
 import { isArchive } from '../tables/archive.js';
 import { decodeAnyText, readDelimited, SEPARATORS } from '../tables/delimited.js';
 import { keyOf } from '../tables/fields.js';
-import { MOST_FILE_FAULTS, Reading } from '../tables/reading.js';
+import { type FindModelled, MOST_FILE_FAULTS, Reading } from '../tables/reading.js';
 import { filledTexts, MOST_TABLE_BYTES, type Sheet, tooLarge, unreadable } from '../tables/sheet.js';
 import { Table } from '../tables/table.js';
 import { readWorkbook, type SheetEntry } from '../tables/workbook.js';
@@ -61,7 +61,10 @@ class FileReader {
   readonly read: ReadFiles = { entries: new Entries(), reports: [], faults: [] };
   readonly headerKeys = new Set<string>();
 
-  constructor(private readonly options: FileOptions) {}
+  constructor(
+    private readonly options: FileOptions,
+    private readonly findModelled: FindModelled | undefined,
+  ) {}
 
   readFile({ name, bytes }: NamedFile): void {
     if (bytes.length > MOST_TABLE_BYTES)
@@ -103,7 +106,8 @@ class FileReader {
   }
 
   private readSheet(file: string, sheet: Sheet): FileReport | undefined {
-    const reading = new Reading(sheet.name === undefined ? file : `${file}, sheet ${shown(sheet.name)}`, this.options);
+    const place = sheet.name === undefined ? file : `${file}, sheet ${shown(sheet.name)}`;
+    const reading = new Reading(place, this.options, this.findModelled);
     const { table, layout } = recognise(sheet, reading) ?? {};
     if (!table || !layout) return undefined;
     for (const header of table.headers) this.headerKeys.add(keyOf(header));
@@ -127,8 +131,12 @@ class FileReader {
 }
 
 /** Reads tables and policies, or refuses them with the faults of them all. */
-export function readFiles(files: readonly NamedFile[], options: FileOptions): Omit<ReadFiles, 'faults'> {
-  const reader = new FileReader(options);
+export function readFiles(
+  files: readonly NamedFile[],
+  options: FileOptions,
+  findModelled?: FindModelled,
+): Omit<ReadFiles, 'faults'> {
+  const reader = new FileReader(options, findModelled);
   const { entries, reports, faults } = reader.read;
   let first: Refusal | undefined;
   for (const file of files) {

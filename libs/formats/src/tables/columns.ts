@@ -228,6 +228,11 @@ export function securityIds(table: Table, column: Index): Column<string> {
         'is an id that a spreadsheet turned into a number. Export it as text, or use another column with --map instrument=HEADER.',
       );
     }
-    return /^(\d{3}[a-z\d]{5}\d|[a-z]{2}[a-z\d]{2}\d[a-z\d]{6}\d)$/i.test(id) ? id.toUpperCase() : id;
+    return usualCase(id);
   });
+}
+
+/** CUSIPs and ISINs are upper case. Any other id is as it is written. */
+export function usualCase(id: string): string {
+  return /^(\d{3}[a-z\d]{5}\d|[a-z]{2}[a-z\d]{2}\d[a-z\d]{6}\d)$/i.test(id) ? id.toUpperCase() : id;
 }

@@ -15,7 +15,7 @@ const HEADERS = {
   assetClass: 'assetclass securitytype assettype instrumenttype type kind anlageklasse',
   couponType: 'coupontype ratetype',
   quantity:
-    'quantity parvalue par face facevalue faceamount paramount nominal nominalvalue nominalamount currentface sharespar sharesparvalue qty notional principal position nominale shares units holding',
+    'originalface origface quantity parvalue par face facevalue faceamount paramount nominal nominalvalue nominalamount currentface sharespar sharesparvalue qty notional principal position nominale shares units contracts holding',
   marketValue: 'marketvalue mv marketval fairvalue value marktwert',
   price:
     'cleanprice priceclean price tradeprice closeprice closingprice close marketprice mid midprice lastprice pxlast last endofday kurs',
@@ -34,6 +34,7 @@ const HEADERS = {
   settleDate: 'settledate settlementdate settlement valuedate',
   side: 'side buysell bs direction action transactiontype tradetype',
   fees: 'fees fee commission commissions',
+  upfront: 'upfront',
   status: 'status tradestatus',
   proposal: 'proposal',
   when: 'paymentdate cashflowdate duedate paydate date yearto yearending yearend periodending datum year calendaryear paymentyear projectionyear jahr term termyears years t time tenor month months quarter period',

@@ -1,4 +1,5 @@
 import { type Fault, shown } from '#basics';
+import type { Day } from '#market';
 import type { DateOrder } from './dates.js';
 import type { Field } from './fields.js';
 import type { DecimalMark } from './numbers.js';
@@ -16,6 +17,14 @@ export interface TableOptions {
   rates?: 'percent' | 'decimal' | undefined;
 }
 
+/** An instrument that the book values by terms that no row can state, such as a callable bond or a future. */
+export interface Modelled {
+  unit: 'face' | 'original face' | 'contracts' | 'shares';
+  /** The face that one unit stands for. It is absent for what has no price. */
+  faceOn: ((day: Day) => number) | undefined;
+}
+export type FindModelled = (ids: string[]) => Modelled | undefined;
+
 /** The account of how one sheet was read: what was decided, what was left out, and what is wrong. */
 export class Reading {
   readonly columns: Record<string, string> = {};
@@ -28,6 +37,7 @@ export class Reading {
     /** The file, and the sheet if it has a name. */
     readonly place: string,
     readonly options: TableOptions,
+    readonly findModelled: FindModelled = () => undefined,
   ) {}
 
   placeOf(row: Row): string {

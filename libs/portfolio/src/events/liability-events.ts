@@ -33,7 +33,7 @@ function setBlock(
   edit: Edit,
 ): Change {
   const { portfolio, block, date, spreadBp, marginPct, marginBp, futureBusiness } = data;
-  const schedule = { date, spreadBp: spreadBp - marginBp, marginPct, futureBusiness, ...flows };
+  const schedule = { date, spreadBp: spreadBp - marginBp, marginBp, marginPct, futureBusiness, ...flows };
   edit.push(edit.getOrSet(portfolioIn(ledger, portfolio).blocks, block, []), schedule);
   return { kind: 'liabilities', portfolio };
 }

@@ -1,6 +1,8 @@
 import { type Decimal, decimalText, getOrAdd } from '#basics';
+import type { Day } from '#market';
 import { amounts } from '../../tables/columns.js';
 import { currencyIn } from '../../tables/numbers.js';
+import type { Modelled } from '../../tables/reading.js';
 import type { StatementEntry } from '../entries.js';
 import { datesOfRows, type Layout, portfoliosOfRows, unsettled } from './layout.js';
 import { quoteOf, SecurityRows } from './security-rows.js';
@@ -8,9 +10,24 @@ import { quoteOf, SecurityRows } from './security-rows.js';
 // Wide enough for accrued interest and for a value in another major currency, but not for units of 100 or 1,000.
 const MOST_VALUE_RATIO = 2;
 
-function isOutOfScale(quantity: Decimal, price: Decimal | undefined, value: Decimal | undefined): boolean {
-  if (!price || !value || value.eq(0) || price.lt(10)) return false;
-  const ratio = (quantity.toNumber() * price.toNumber()) / 100 / value.toNumber();
+// More than accrued interest explains.
+const LEAST_PAID_DOWN = 0.05;
+
+function isOutOfScale(
+  quantity: Decimal,
+  price: Decimal | undefined,
+  value: Decimal | undefined,
+  modelled: Modelled | undefined,
+  date: Day,
+): boolean {
+  const { unit, faceOn } = modelled ?? { unit: 'face', faceOn: () => 1 };
+  // A derivative's market value may be its margin, its notional or nothing.
+  if (!faceOn || unit === 'contracts') return false;
+  if (!price || !value || value.eq(0) || (price.lt(10) && unit !== 'shares')) return false;
+  const [face, perFace] = [faceOn(date), (quantity.toNumber() * price.toNumber()) / 100 / value.toNumber()];
+  const ratio = perFace * face;
+  const isCurrentFace = face < 1 - LEAST_PAID_DOWN && Math.abs(perFace - 1) < Math.abs(ratio - 1);
+  if (isCurrentFace) return true;
   return !(ratio < MOST_VALUE_RATIO && ratio > 1 / MOST_VALUE_RATIO);
 }
 
@@ -42,11 +59,13 @@ export const holdings: Layout = {
       if (!quantity) continue;
       const isComparable =
         (security.currency ?? 'USD') !== 'JPY' && reading.columns.currency?.toLowerCase() !== 'market currency';
-      if (isComparable && isOutOfScale(quantity, price, valueIn(row))) {
+      const modelled = securities.modelled(row);
+      securities.checkUnit(row, quantityColumn);
+      if (isComparable && isOutOfScale(quantity, price, valueIn(row), modelled, date)) {
         reading.fault(
           row,
           quantityColumn,
-          'Quantity × price / 100 is far from the market value. The quantity must be face: choose its column with --map quantity=HEADER.',
+          `The quantity at this price is far from the market value. The quantity must be ${modelled?.unit ?? 'face'}: choose its column with --map quantity=HEADER.`,
         );
       }
       statement.positions.push({

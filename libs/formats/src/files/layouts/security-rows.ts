@@ -1,6 +1,7 @@
 import { type Day, dayText } from '#market';
-import { choices, type Column, dates, prices, ratePct, securityIds, texts } from '../../tables/columns.js';
+import { choices, type Column, dates, prices, ratePct, securityIds, texts, usualCase } from '../../tables/columns.js';
 import type { Field } from '../../tables/fields.js';
+import type { Modelled } from '../../tables/reading.js';
 import type { Row } from '../../tables/sheet.js';
 import type { Table } from '../../tables/table.js';
 import type { Security } from '../entries.js';
@@ -12,14 +13,17 @@ const NOT_FIXED: [RegExp, string][] = [
     /\b(tips|tii|infl(ation)?|index[ -]?linked|linkers?|i\/l|ilb|oat[e€]?i|btp[e€]?i|dbri|ukti|cpi|rpi)\b/i,
     'Inflation-linked bonds are not supported',
   ],
-  [/\b(frns?|float(ing|ers?)?|fltg?|variable|fxd-frn|step[ -]?up)\b/i, 'Floating-rate bonds are not supported'],
   [
-    /\b(c?mbs|rmbs|umbs|abs|clo|cmo|tba|pass[ -]?through|(mortgage|asset)[ -]backed|securiti[sz]ed)\b/i,
-    'Securitised bonds are not supported',
+    /\b(frns?|float(ing|ers?)?|fltg?|variable|var[ .]*(rt|rate)|v\/r|sofr|sonia|euribor|libor|fxd-frn|step[ -]?up)\b/i,
+    'Floating-rate bonds are not supported unless an event defines them first',
   ],
   [
-    /\b((?<!non[ -])callable|putt?able|convertibles?|perp|perpetual|sinking)\b/i,
-    'Bonds with options or no fixed end are not supported',
+    /\b(c?mbs|rmbs|umbs|abs|clo|cmo|tba|remic|pool|gnma|pass[ -]?through|(mortgage|asset)[ -]backed|securiti[sz]ed)\b/i,
+    'Securitised bonds are not supported unless an event defines them first',
+  ],
+  [
+    /\b((?<!non[ -])callable|putt?able|convertibles?|perp|perpetual|sinking|amorti[sz]ing)\b/i,
+    'Bonds with options or no fixed end are not supported unless an event defines them first',
   ],
 ];
 const OTHER_CLASS =
@@ -51,6 +55,7 @@ export class SecurityRows {
   >;
   private readonly idIn: Column<string>;
   private readonly isinIn: Column<string>;
+  private readonly isinTextIn: Column<string>;
   private readonly terms: Record<string, (row: Row) => string | number | undefined>;
 
   constructor(private readonly table: Table) {
@@ -71,6 +76,7 @@ export class SecurityRows {
     };
     this.idIn = securityIds(table, table.column('instrument'));
     this.isinIn = securityIds(table, table.column('isin'));
+    this.isinTextIn = text('isin');
     this.currencyIn = currencies(table);
     this.priceIn = prices(table, table.column('price'));
     this.terms = {
@@ -91,9 +97,27 @@ export class SecurityRows {
     };
   }
 
+  modelled(row: Row): Modelled | undefined {
+    const ids = [this.words.instrument(row), this.isinTextIn(row)].filter((id) => id !== undefined);
+    return this.table.reading.findModelled(ids.map(usualCase));
+  }
+
+  /** Contracts or original face must not be read from a column that counts something else. */
+  checkUnit(row: Row, column: number): void {
+    const [unit, header] = [this.modelled(row)?.unit, this.table.headers[column]!];
+    const isOther =
+      unit === 'original face'
+        ? /curr(ent)?[ ._]*(face|par)/i.test(header)
+        : unit === 'contracts' && /face|notional|nominal|principal|^par/i.test(header) && !/shares/i.test(header);
+    if (!isOther || this.table.mapped('quantity').length > 0) return;
+    const message = `The book counts this in ${unit!}. Name the column that does with --map quantity=HEADER.`;
+    this.table.reading.fault(row, column, message);
+  }
+
   /** Cash, or a money-market fund that stands for it. Money-market paper has a maturity, and is a bond. */
   isCash(row: Row): boolean {
     const { assetClass, instrument, name, maturity } = this.words;
+    if (this.modelled(row)) return false;
     const kind = assetClass(row) ?? '';
     if (/^(cash( collateral.*| balance)?|currency|geldmarkt)$/i.test(kind)) return true;
     if (maturity(row) !== undefined)
@@ -104,15 +128,17 @@ export class SecurityRows {
     );
   }
 
-  /** A row of a kind that is not supported is listed, and gives nothing. */
+  /** A row of a kind that is not supported is listed, and gives nothing, unless the book has its terms. */
   read(row: Row): Security | undefined {
     const { reading } = this.table;
     const { instrument, name, assetClass, sector, couponType, callDate } = this.words;
     const reason =
       whyNotFixed([name, assetClass, sector, couponType].map((words) => words(row)).join(' ')) ??
       (/^(|no?|false|0)$/i.test(callDate(row) ?? '') ? undefined : whyNotFixed('callable')) ??
+      // In a name, the word may be a lender's, or a utility's first mortgage bond.
+      (/^mortgages?( related)?$/i.test(assetClass(row) ?? '') ? whyNotFixed('mbs') : undefined) ??
       (OTHER_CLASS.test(assetClass(row) ?? '') ? `It is not a bond, but ${assetClass(row)!}` : undefined);
-    if (reason) {
+    if (reason && !this.modelled(row)) {
       reading.leaveOut(row, [instrument(row), name(row)].filter(Boolean).join(' '), reason);
       return undefined;
     }

@@ -36,6 +36,7 @@ export const trades: Layout = {
     const [tradedIn, settledIn] = [dates(table, dateColumn, 'past'), dates(table, table.column('settleDate'), 'past')];
     const [quantityIn, feesIn] = [amounts(table, table.column('quantity')), numbers(table, table.column('fees'))];
     const [idIn, proposalIn] = [texts(table, table.column('tradeId')), texts(table, table.column('proposal'))];
+    const upfrontIn = numbers(table, table.column('upfront'));
     const sideColumn = table.column('side') ?? sideByContent();
     const sideIn = choices(table, sideColumn, SIDES, 'buy or sell');
     const isCancelledIn = choices(
@@ -75,12 +76,15 @@ export const trades: Layout = {
       ];
       if (portfolio === undefined || traded === undefined || !size) continue;
       if (side === 1 && size.lt(0)) reading.fault(row, sideColumn, 'This is a purchase, but its quantity is negative.');
+      securities.checkUnit(row, table.column('quantity')!);
+      const upfront = upfrontIn(row);
       const data = {
         quantity: decimalText(side ? size.abs().times(side) : size),
         price: price && decimalText(price, 12),
         tradeDate: dayText(traded),
         settleDate: settled === undefined ? undefined : dayText(settled),
         fees: fees && decimalText(fees),
+        upfront: upfront && decimalText(upfront),
         proposal: proposalIn(row),
       };
       const tradeId =
