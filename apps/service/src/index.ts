@@ -6,6 +6,9 @@ export { type Verification, VerifyQuery, verifyRequestSchema } from './audit/ver
 export { ListEventsQuery, MOST_PAGE_EVENTS } from './events/list-events.query.js';
 export { isExport, RestoreLogCommand } from './events/restore-log.command.js';
 export { type Receipt, SubmitEventsCommand } from './events/submit-events.command.js';
+export { ImportFilesCommand } from './files/import-files.command.js';
+export type { ImportReceipt } from './files/import-receipt.js';
+export { type FileFormat, fileOf, ordersTable, reportTable } from './files/report-tables.js';
 export * from './http/serve.js';
 export { ListMessagesQuery, type MessageList, messageListRequestSchema } from './inbox/list-messages.query.js';
 export type { MessageView } from './inbox/message-view.js';
@@ -18,6 +21,7 @@ export { CompareQuery, type Comparison } from './proposals/compare.query.js';
 export { DecideProposalCommand, decisionRequestSchema } from './proposals/decide-proposal.command.js';
 export { FrontierQuery, frontierRequestSchema } from './proposals/frontier.query.js';
 export { ListProposalsQuery, proposalListRequestSchema } from './proposals/list-proposals.query.js';
+export { OrdersQuery } from './proposals/orders.query.js';
 export { ProposalQuery } from './proposals/proposal.query.js';
 export { ProposeCommand } from './proposals/propose.command.js';
 export * from './settings.js';

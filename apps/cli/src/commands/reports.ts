@@ -3,6 +3,7 @@ import { action } from '../action.js';
 import type { Context } from '../context.js';
 import { withMomentOptions } from '../options.js';
 import { EXIT } from '../output.js';
+import { type FileOutput, withFileOutput, writeTable } from '../write-file.js';
 import { reportCommand, viewAction } from './views.js';
 
 async function reportOf<Name extends 'risk' | 'positions' | 'cashflows'>(
@@ -11,8 +12,25 @@ async function reportOf<Name extends 'risk' | 'positions' | 'cashflows'>(
   portfolio: string,
 ) {
   const { PortfolioReportQuery, momentSchema } = context.service;
-  const query = new PortfolioReportQuery(name, portfolio, context.options(momentSchema));
+  const query = new PortfolioReportQuery(name, portfolio, context.options(momentSchema, {}, FILE_OUTPUT));
   return (await context.open()).queries.execute(query);
+}
+
+const FILE_OUTPUT = ['format', 'output'];
+
+/** A report that can also be written as a spreadsheet. */
+function tabular(command: Command, name: 'risk' | 'positions' | 'cashflows'): void {
+  withFileOutput(command, 'whatIf').action(
+    viewAction(name, async (context, id) => {
+      const [report, file] = [await reportOf(context, name, id), command.opts<FileOutput>()];
+      if (file.format ?? file.output) return writeTable(context, context.service.reportTable(report), file);
+      if ('unpriced' in report) {
+        process.exitCode = EXIT.refused;
+        return context.show(report, context.tables.incompleteText);
+      }
+      return context.show(report, context.tables[`${name}Text`] as (shown: typeof report) => string);
+    }),
+  );
 }
 
 export function addReportCommands(program: Command): void {
@@ -24,24 +42,8 @@ export function addReportCommands(program: Command): void {
       await context.show(await (await context.open()).queries.execute(query), context.tables.portfoliosText);
     }),
   );
-  report('risk', "show a portfolio's gaps, key rates and breaches")
-    .addHelpText('after', '\nExample:\n  ballast risk life --as-of 2023-09-29')
-    .action(
-      viewAction('risk', async (context, id) => {
-        const risk = await reportOf(context, 'risk', id);
-        if (!('unpriced' in risk)) return context.show(risk, context.tables.riskText);
-        process.exitCode = EXIT.refused;
-        return context.show(risk, context.tables.incompleteText);
-      }),
-    );
-  report('positions', "show a portfolio's holdings and cash").action(
-    viewAction('positions', async (context, id) =>
-      context.show(await reportOf(context, 'positions', id), context.tables.positionsText),
-    ),
-  );
-  report('cashflows', "show a portfolio's future asset and liability flows").action(
-    viewAction('cashflows', async (context, id) =>
-      context.show(await reportOf(context, 'cashflows', id), context.tables.cashflowsText),
-    ),
-  );
+  const risk = report('risk', "show a portfolio's gaps, key rates and breaches");
+  tabular(risk.addHelpText('after', '\nExample:\n  ballast risk life --as-of 2023-09-29'), 'risk');
+  tabular(report('positions', "show a portfolio's holdings and cash"), 'positions');
+  tabular(report('cashflows', "show a portfolio's future asset and liability flows"), 'cashflows');
 }

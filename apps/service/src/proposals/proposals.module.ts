@@ -3,6 +3,7 @@ import { CompareHandler } from './compare.query.js';
 import { DecideProposalHandler } from './decide-proposal.command.js';
 import { FrontierHandler } from './frontier.query.js';
 import { ListProposalsHandler } from './list-proposals.query.js';
+import { OrdersHandler } from './orders.query.js';
 import { ProposalReader } from './proposal-reader.js';
 import { ProposalHandler } from './proposal.query.js';
 import { ProposalsController } from './proposals.controller.js';
@@ -16,6 +17,7 @@ import { Solving } from './solving.js';
     DecideProposalHandler,
     FrontierHandler,
     ListProposalsHandler,
+    OrdersHandler,
     ProposalReader,
     ProposalHandler,
     ProposeHandler,
