@@ -116,7 +116,10 @@ test("a statement holds the margin up to its own day's price", () => {
 test('delivery is warned of, and a quote of that day is the final price', () => {
   const scene = market(e.deposit(DAY, '1000000'), e.trade('T', 'F', '1', '118', DAY));
   expect(codes(scene)).toEqual(['future-unquoted']);
-  expect(codes(scene.when(e.quote('F', DAY, '118'), e.curveOn('2025-06-02')))).toEqual(['delivery-near']);
+  expect(codes(scene.when(e.quote('F', DAY, '118'), e.curveOn('2025-06-02')))).toEqual([
+    'delivery-near',
+    'future-quote-old',
+  ]);
   scene.when(e.curveOn(DELIVERY), e.quote('F', DELIVERY, '119'), e.curveOn('2025-07-01', 7));
   expect([scene.cash, scene.risk().assets.dv01, codes(scene)]).toEqual(['1001000', 0, ['delivery-passed']]);
   expect(refusalOf(() => reportOf(scene, 'F')).message).toMatch(/"F" expired on 2025-06-20/);

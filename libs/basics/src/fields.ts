@@ -66,11 +66,11 @@ export const positiveDecimalField = decimalWhere((value) => (value.gt(0) ? undef
 export const nonNegativeDecimalField = decimalWhere((value) => (value.lt(0) ? 'must not be negative.' : undefined));
 
 const MOST_PRICE = 10_000;
-const PRICE_RULE = `is not a price per 100 of face, such as "99.5", up to ${MOST_PRICE}.`;
-export const priceField = decimalWhere((value) => (value.gt(0) && value.lte(MOST_PRICE) ? undefined : PRICE_RULE));
-export const priceOrZeroField = decimalWhere((value) =>
-  value.gte(0) && value.lte(MOST_PRICE) ? undefined : PRICE_RULE,
-);
+const PRICE_RULE = 'is not a price per 100 of face, such as "99.5", or for one share.';
+const HIGH_PRICE_RULE = `is above ${MOST_PRICE}, the most for a price per 100 of face or for one share. Count a dearer share in smaller units.`;
+const unlessHigh = (value: Decimal) => (value.lte(MOST_PRICE) ? undefined : HIGH_PRICE_RULE);
+export const priceField = decimalWhere((value) => (value.gt(0) ? unlessHigh(value) : PRICE_RULE));
+export const priceOrZeroField = decimalWhere((value) => (value.gte(0) ? unlessHigh(value) : PRICE_RULE));
 
 /** A JSON number with more digits than a double holds is read as text, so that a decimal field can keep them all. */
 export function isLongNumber(value: unknown): value is string {

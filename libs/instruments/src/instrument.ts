@@ -97,8 +97,12 @@ export interface Model {
   pricer(market: MarketView, calibration: Calibration): Pricer;
   /** Present where a quote sets something other than a spread. It is NaN if nothing gives the clean price. */
   implied?(market: MarketView, price: number): number;
+  /** The least and the most price for which `implied` has an answer. */
+  priceRange?(market: MarketView): [least: number, most: number];
   /** The cash that a holding has brought in, beyond its flows and its trades' settlement amounts. */
   cash?(position: Position, market: MarketView): Decimal;
+  /** About `cash`, which stays after the holding is closed. */
+  cashNotices?(position: Position, market: MarketView): Notice[];
   /** For a holding with a quantity. */
   notices?(market: MarketView, calibration: Calibration): Notice[];
 }

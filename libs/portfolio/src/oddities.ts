@@ -14,18 +14,26 @@ export const USUAL_DAYS_AHEAD = 31;
 // Wide enough for a credit spread on a long bond, and narrow enough for a misplaced decimal point.
 const [MOST_RATIO_TO_QUOTE, MOST_RATIO_TO_CURVE] = [1.5, 3];
 
-/** A bond's last quote, or its value on the curve, if a trade's price is far from that. */
+// A premium can double in a day.
+const MOST_RATIO_TO_PREMIUM = 5;
+
+/** The last quote, or failing that a bond's value on the curve, if a trade's price is far from that. */
 function distantPrice(
   ledger: Ledger,
   { terms }: Portfolio,
   { instrument, price, tradeDate, settleDate }: Trade,
 ): number | undefined {
   const record = instrumentIn(ledger, instrument);
-  if (record.terms.kind !== 'bond') return undefined;
+  if (price === undefined) return undefined;
   const ifFar = (usual: number, ratio: number) =>
     Number(price) * ratio < usual || Number(price) > usual * ratio ? usual : undefined;
   const quote = lastWhile(record.quotes, ({ date }) => date <= tradeDate);
-  if (quote) return ifFar(Number(quote.price), MOST_RATIO_TO_QUOTE);
+  if (quote)
+    return ifFar(
+      Number(quote.price),
+      resolved(record).contract?.hasPremium ? MOST_RATIO_TO_PREMIUM : MOST_RATIO_TO_QUOTE,
+    );
+  if (record.terms.kind !== 'bond') return undefined;
 
   const publication = publicationInForce(ledger, terms.curve, tradeDate);
   if (!publication || ifFar(100, 2) === undefined) return undefined;

@@ -187,13 +187,17 @@ export class AssetLadders {
       statedOn === undefined
         ? undefined
         : { date: statedOn, quantity: stated, market: () => market.viewBehind(this.holdings.statement!) };
+    const position = { quantity: holding.quantity, settlements, statement };
     const posting = {
       ...{ instrument, mark, flows, quantity, today, spread: mark.spread, beta: market.yieldBeta(id) },
       amounts: holding.amounts(flows),
       repriced: model && isOpen ? new Repriced(model.pricer(market.view(), mark), today) : undefined,
-      cash: model?.cash?.({ quantity: holding.quantity, settlements, statement }, market.view()) ?? ZERO,
+      cash: model?.cash?.(position, market.view()) ?? ZERO,
     };
-    const notices = (quantity !== 0 && model?.notices?.(market.view(), mark)) || [];
+    const notices = [
+      ...((quantity !== 0 && model?.notices?.(market.view(), mark)) || []),
+      ...(model?.cashNotices?.(position, market.view()) ?? []),
+    ];
     this.ladderFor(posting).post(posting, 1);
     this.posted.set(id, posting);
 

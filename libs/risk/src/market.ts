@@ -43,6 +43,15 @@ interface Earlier {
 
 const fittedSpreads = new WeakMap<Quote, { instrument: Instrument; publication: Publication; spread: number }>();
 
+function boundPassed(price: number, range: [number, number] | undefined): string {
+  if (!range) return '';
+  const [least, most] = range;
+  // Rounded inwards, so that the figure shown can be quoted.
+  return price < least
+    ? ` The least is ${Math.ceil(least * 1e6) / 1e6}, its intrinsic value on that day's curve.`
+    : ` The most is ${Math.floor(most * 1e6) / 1e6}.`;
+}
+
 /** The curves, fixings, quotes and volatilities in force on a valuation date. It is valid until the ledger next changes. */
 export class Market {
   readonly today: Day;
@@ -171,7 +180,8 @@ export class Market {
     const spread = implied === undefined ? spreadAtPrice(instrument, then, Number(quote.price)) : 0;
     if (Number.isNaN(implied ?? spread)) {
       const what = implied === undefined ? 'spread' : 'volatility';
-      const message = `No ${what} gives ${shown(id)} its price of ${quote.price} on ${dayText(quote.date)}. Quote it again.`;
+      const bound = boundPassed(Number(quote.price), instrument.model?.priceRange?.(then));
+      const message = `No ${what} gives ${shown(id)} its price of ${quote.price} on ${dayText(quote.date)}.${bound} Quote it again.`;
       throw new Refusal('invalid', 'quote-not-fitted', message);
     }
     if (implied !== undefined) return { spread, implied };

@@ -7,6 +7,7 @@ import {
   type Publication,
   publicationInForce,
   type Statement,
+  type Trade,
   USUAL_DAYS_AHEAD,
 } from '#portfolio';
 import type { Market } from './market.js';
@@ -25,10 +26,20 @@ function datedAhead(what: string, date: Day, today: Day): Warning[] {
   return date > today + USUAL_DAYS_AHEAD ? [warning('dated-ahead', message)] : [];
 }
 
-function bookingWarnings({ oddTrades, farMovements }: Portfolio, after: Day, today: Day, asOf: Day): Warning[] {
+function isInStatement({ tradeDate, position }: Trade, statement: Statement | undefined): boolean {
+  if (!statement) return false;
+  return tradeDate < statement.date || (tradeDate === statement.date && position < statement.position);
+}
+
+function bookingWarnings(
+  { oddTrades, farMovements }: Portfolio,
+  statement: Statement | undefined,
+  today: Day,
+  asOf: Day,
+): Warning[] {
   const warnings: Warning[] = [];
   for (const { trade, isFarAhead, usualPrice } of oddTrades.values()) {
-    if (trade.tradeDate <= after || trade.tradeDate > asOf) continue;
+    if (isInStatement(trade, statement) || trade.tradeDate > asOf) continue;
     if (isFarAhead) warnings.push(...datedAhead(`Trade ${shown(trade.tradeId)}`, trade.tradeDate, today));
     if (trade.unknownProposal !== undefined) {
       const named = `Trade ${shown(trade.tradeId)} names ${shown(trade.unknownProposal)}`;
@@ -40,7 +51,7 @@ function bookingWarnings({ oddTrades, farMovements }: Portfolio, after: Day, tod
       );
     }
     if (usualPrice === undefined) continue;
-    const message = `Trade ${shown(trade.tradeId)} has a price of ${trade.price ?? ''}, where ${usualPrice.toFixed(2)} was to be expected. Check it.`;
+    const message = `Trade ${shown(trade.tradeId)} has a price of ${trade.price ?? ''}, where ${usualPrice < 1 ? usualPrice.toPrecision(3) : usualPrice.toFixed(2)} was to be expected. Check it.`;
     warnings.push({ ...warning('unusual-price', message), instrument: trade.instrument });
   }
   // A movement is undone by an opposite one of the same date.
@@ -135,7 +146,7 @@ function curveWarnings(ledger: Ledger, { terms }: Portfolio, today: Day): Warnin
 export function oddFactWarnings(ledger: Ledger, portfolio: Portfolio, { today }: Market, asOf: Day): Warning[] {
   const statement = lastWhile(portfolio.statements, ({ date }) => date <= asOf);
   return [
-    ...bookingWarnings(portfolio, statement?.date ?? -Infinity, today, asOf),
+    ...bookingWarnings(portfolio, statement, today, asOf),
     ...scheduleWarnings(portfolio, today, asOf),
     ...statementWarnings(portfolio, statement),
     ...curveWarnings(ledger, portfolio, today),

@@ -27,6 +27,7 @@ import type {
 } from '../instrument.js';
 import { flatPricing, priceAsDecimal } from '../pricing.js';
 import { conversionFactor, FACTOR_RULES } from './conversion-factor.js';
+import { basisNotices, quoteNotices, statedPriceNotices } from './quote-notices.js';
 
 const MOST_DELIVERABLES = 200;
 
@@ -142,20 +143,70 @@ export class BondFuture implements Instrument, Model {
     return worth(quantity, latest).minus(worth(statement.quantity, statement.market));
   }
 
-  notices(market: MarketView, { quote }: Calibration): Notice[] {
+  notices(market: MarketView, calibration: Calibration): Notice[] {
     const [daysLeft, date] = [this.lastDay - market.today, dayText(this.lastDay)];
     if (daysLeft <= 0) {
       const text = `was open at delivery on ${date}, and counts as closed at that day's price. Book any bonds that were delivered.`;
-      return [{ code: 'delivery-passed', text }];
+      return [{ code: 'delivery-passed', text }, ...this.finalPriceNotices(market.closeOf(this.lastDay))];
     }
     return [
       ...(daysLeft > DELIVERY_WARNING_DAYS
         ? []
         : [{ code: 'delivery-near', text: `delivers on ${date}. Roll it or close it.` }]),
-      ...(quote
-        ? []
-        : [{ code: 'future-unquoted', text: 'has no quote, so its margin rests on a price with no basis.' }]),
+      ...quoteNotices(calibration, market.today),
+      ...this.lateBondNotices(market, calibration),
+      ...this.factorNotices(market),
     ];
+  }
+
+  cashNotices({ quantity, statement }: Position, market: MarketView): Notice[] {
+    if (!statement || statement.date >= this.lastDay || statement.date > market.today) return [];
+    const { instrument } = this.terms;
+    const stated = statement.market().calibrationOf(instrument);
+    // While one quote, or none, is behind both prices, `notices` has said all there is to say.
+    const isOpen = !quantity.eq(0) && market.today < this.lastDay;
+    if (isOpen && market.calibrationOf(instrument).quote?.date === stated.quote?.date) return [];
+    return statedPriceNotices(stated, statement.date);
+  }
+
+  /** The basis took in what an unquoted bond's spread missed, and the bond's first quote then adds that again. */
+  private lateBondNotices(market: MarketView, { quote, implied }: Calibration): Notice[] {
+    if (!quote || implied === undefined) return [];
+    const then = market.closeOf(quote.date);
+    const late = this.terms.basket.filter(
+      ({ instrument }) => market.calibrationOf(instrument).quote && !then.calibrationOf(instrument).quote,
+    );
+    if (late.length === 0) return [];
+    const cheapest = [then, market].map((view) => cheapestOf(this.basket(view), view.curveOf('curve')).instrument);
+    return late
+      .filter(({ instrument }) => cheapest.includes(instrument))
+      .map(({ instrument }) => ({
+        code: 'basis-before-bond-quote',
+        text: `has its basis from ${dayText(quote.date)}, before the first quote of ${shown(instrument)}, so its margin counts that bond's spread twice. Quote the future again.`,
+      }));
+  }
+
+  private finalPriceNotices(close: MarketView): Notice[] {
+    // A final price needs neither a basket nor a curve, and checking it must not make it need them.
+    try {
+      const { quote } = close.calibrationOf(this.terms.instrument);
+      if (quote?.date !== this.lastDay) return [];
+      return basisNotices(quote.price, quote.date, this.implied(close, Number(quote.price)));
+    } catch (error) {
+      if (error instanceof Refusal) return [];
+      throw error;
+    }
+  }
+
+  private factorNotices(market: MarketView): Notice[] {
+    const { factorRule, basket } = this.terms;
+    if (factorRule !== 'eurex') return [];
+    return basket
+      .filter(({ instrument, factor }) => factor === undefined && market.underlying(instrument).terms.frequency !== 1)
+      .map(({ instrument }) => ({
+        code: 'unusual-terms',
+        text: `has a eurex factor for ${shown(instrument)} as if that bond paid once a year, which it does not. Give its factor.`,
+      }));
   }
 
   private priceIn(market: MarketView): Decimal {

@@ -6,6 +6,7 @@ import {
   type Instrument,
   type MarketView,
   type Model,
+  type Notice,
   payment,
   type Pricer,
   type Pricing,
@@ -14,6 +15,7 @@ import {
 } from '../instrument.js';
 import { rootBetween } from '../maths/root.js';
 import { flatPricing, presentValue } from '../pricing.js';
+import { smallVolatilityNotices } from '../small-volatility.js';
 
 export const optionFields = {
   ...contractFields,
@@ -81,18 +83,15 @@ export abstract class OptionContract implements Instrument, Model {
 
   /** The one volatility at which it is worth a price. */
   implied(market: MarketView, price: number): number {
-    const [optionlets, curve] = [this.optionlets(market), market.curveOf(this.curveRole)];
-    const known = presentValue(this.project(market.today, () => market).flows, curve, 0) / this.face;
-    const excess = (vol: number) =>
-      known +
-      this.premium(
-        optionlets,
-        curve,
-        optionlets.map(() => vol),
-      ) -
-      price / 100;
+    const worth = this.worthByVolatility(market);
+    const excess = (vol: number) => worth(vol) - price / 100;
     // A price of the intrinsic value, rounded to ten places, may fall a hair below it.
     return Math.abs(excess(0)) < 1e-12 ? 0 : rootBetween(excess, 0, MOST_VOL[this.volUnit], 1e-15);
+  }
+
+  priceRange(market: MarketView): [number, number] {
+    const worth = this.worthByVolatility(market);
+    return [100 * worth(0), 100 * worth(MOST_VOL[this.volUnit])];
   }
 
   pricer(market: MarketView, calibration: Calibration): Pricer {
@@ -102,6 +101,32 @@ export abstract class OptionContract implements Instrument, Model {
       details: new Set(vols).size === 1 ? { [this.volUnit]: vols[0]! } : {},
       valueUnder: (shift) => this.face * this.premium(optionlets, curve.shifted(shift), vols),
     };
+  }
+
+  notices(market: MarketView, calibration: Calibration): Notice[] {
+    if (market.today >= this.lastDay) return [];
+    const vols = this.optionlets(market).map((optionlet) => this.volatility(market, calibration, optionlet));
+    if (vols.every((vol) => vol === calibration.implied)) return [];
+    const { volSurface } = this.option;
+    const isMissing = volSurface !== undefined && !market.surface(volSurface);
+    const text = `names surface ${shown(volSurface ?? '')}, which has no publication in its currency by the valuation date. The ${this.volUnit} of its terms stands in.`;
+    return [
+      ...(isMissing ? [{ code: 'stand-in-volatility', text }] : []),
+      ...smallVolatilityNotices(this.volUnit, vols),
+    ];
+  }
+
+  /** Per 1 of face, with one volatility for every optionlet. */
+  private worthByVolatility(market: MarketView): (vol: number) => number {
+    const [optionlets, curve] = [this.optionlets(market), market.curveOf(this.curveRole)];
+    const known = presentValue(this.project(market.today, () => market).flows, curve, 0) / this.face;
+    return (vol) =>
+      known +
+      this.premium(
+        optionlets,
+        curve,
+        optionlets.map(() => vol),
+      );
   }
 
   private premium(optionlets: readonly Optionlet[], curve: Curve, vols: readonly number[]): number {

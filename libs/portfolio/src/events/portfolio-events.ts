@@ -1,6 +1,17 @@
-import { canonicalJson, currencyField, decimalField, idField, listField, record, Refusal, shown } from '#basics';
+import {
+  canonicalJson,
+  currencyField,
+  decimalField,
+  didYouMean,
+  idField,
+  listField,
+  record,
+  Refusal,
+  shown,
+} from '#basics';
 import { dayField } from '#market';
 import { NO_CHANGE } from '../change.js';
+import type { Ledger } from '../ledger.js';
 import { instrumentFor, portfolioIn, refuseUnlessWhole, resolved } from '../lookups.js';
 import { policySchema } from '../policy.js';
 import { refuseOtherCurrency } from './curve-events.js';
@@ -93,6 +104,17 @@ export const cashMoved = eventKind({
   },
 });
 
+/** A misspelt sector would leave its holdings at a beta of 1. */
+function refuseUnknownSectors({ instruments }: Ledger, betas: readonly { sector?: string | undefined }[]): void {
+  if (betas.every(({ sector }) => sector === undefined)) return;
+  const known = new Set([...instruments.values()].flatMap(({ terms }) => ('sector' in terms && terms.sector) || []));
+  betas.forEach(({ sector }, index) => {
+    if (sector === undefined || known.has(sector)) return;
+    const message = `No instrument has the sector ${shown(sector)}.${didYouMean(sector, known)} Define one first, or leave this beta out.`;
+    throw Refusal.at(`data.yieldBetas[${index}].sector`, 'invalid-field', message);
+  });
+}
+
 export const policySet = eventKind({
   schema: policySchema,
   decide(ledger, policy) {
@@ -114,6 +136,7 @@ export const policySet = eventKind({
       if (instrument !== undefined)
         instrumentFor(ledger, portfolio, instrument, `data.yieldBetas[${index}].instrument`);
     });
+    refuseUnknownSectors(ledger, policy.yieldBetas);
   },
   evolve(ledger, policy, _stamp, edit) {
     for (const { instrument } of policy.universe) if (instrument !== undefined) markUsed(ledger, instrument, edit);
