@@ -1,6 +1,17 @@
-import { canonicalJson, currencyField, decimalField, idField, listField, record, Refusal, shown } from '#basics';
+import {
+  canonicalJson,
+  currencyField,
+  decimalField,
+  didYouMean,
+  idField,
+  listField,
+  record,
+  Refusal,
+  shown,
+} from '#basics';
 import { dayField } from '#market';
 import { NO_CHANGE } from '../change.js';
+import type { Ledger } from '../ledger.js';
 import { instrumentFor, portfolioIn, refuseUnlessWhole, resolved } from '../lookups.js';
 import { refuseUnknownNames } from '../limit-names.js';
 import { policySchema } from '../policy.js';
@@ -94,6 +105,17 @@ export const cashMoved = eventKind({
   },
 });
 
+/** A misspelt sector would leave its holdings at a beta of 1. */
+function refuseUnknownSectors({ instruments }: Ledger, betas: readonly { sector?: string | undefined }[]): void {
+  if (betas.every(({ sector }) => sector === undefined)) return;
+  const known = new Set([...instruments.values()].flatMap(({ terms }) => ('sector' in terms && terms.sector) || []));
+  betas.forEach(({ sector }, index) => {
+    if (sector === undefined || known.has(sector)) return;
+    const message = `No instrument has the sector ${shown(sector)}.${didYouMean(sector, known)} Define one first, or leave this beta out.`;
+    throw Refusal.at(`data.yieldBetas[${index}].sector`, 'invalid-field', message);
+  });
+}
+
 export const policySet = eventKind({
   schema: policySchema,
   decide(ledger, policy) {
@@ -116,6 +138,7 @@ export const policySet = eventKind({
       if (instrument !== undefined)
         instrumentFor(ledger, portfolio, instrument, `data.yieldBetas[${index}].instrument`);
     });
+    refuseUnknownSectors(ledger, policy.yieldBetas);
   },
   evolve(ledger, policy, _stamp, edit) {
     for (const { instrument } of policy.universe) if (instrument !== undefined) markUsed(ledger, instrument, edit);
