@@ -13,6 +13,15 @@ test.each([
   [{ keyRateGap: 0.2 }, { targets: { keyRateGap: { '30Y': 0.3 } } }, /0.3 is looser than its limit, 0.2/],
   [{ maxIssuerPct: {} }, {}, /from 1 to 1000 entries/],
   [{ maxSectorPct: { transport: 5 } }, {}, /Did you mean "Transport"/],
+  [{ maxSectorPct: { Transp0rt: 5 } }, {}, /Did you mean "Transport"/],
+  [{ maxIssuerPct: { IZ1O: 5 } }, {}, /No instrument has the issuer "IZ1O"/],
+  [{ maxRatingPct: 50 }, { targets: { maxRatingPct: { CCC: 5 } } }, /No instrument has the rating "CCC"/],
+  [{ minLiquidPct: 5 }, { liquidAssets: { sectors: ['Transprt'] } }, /Did you mean "Transport"/],
+  [
+    { minLiquidPct: 5 },
+    { liquidAssets: { ratings: ['AAAA'] } },
+    /No instrument has the rating "AAAA". Did you mean "AAA"/,
+  ],
   [{ maxScenarioLoss: { slumps: 5 } }, {}, /no scenario "slumps". Did you mean "slump"/],
   [{ maxScenarioLoss: { 'parallel+9000': 5 } }, {}, /no scenario "parallel\+9000"/],
   [{ maxScenarioLoss: { '*': 5 } }, {}, /Name each scenario/],
@@ -31,6 +40,11 @@ test.each([
   [{ maxExpectedShortfall: 1 }, { expectedShortfall: { confidencePct: 99, window: 99 } }, /takes 100 days/],
 ])('%j with %j is refused', (limits, more, message) => {
   expect(refusalOf(() => scene().when(policy(limits, [], more))).message).toMatch(message);
+});
+
+test('a cap may name every label, and the holdings with none', () => {
+  const capped = scene().when(policy({ maxSectorPct: { '*': 100, '(none)': 100, Transport: 100 } }));
+  expect(capped.risk().breaches).toEqual([]);
 });
 
 test('every standard scenario can be limited', () => {

@@ -272,6 +272,17 @@ test('a proposal explains itself in its own figures', () => {
   ]);
 });
 
+test.each([
+  [{ protect: 'fundingRatio' }, "the funding ratio's duration gap (-8 years)"],
+  [{ protect: 'assetI', assetII: ['Z10'] }, "Asset I's duration gap (-5.261 years)"],
+])('under %j an explanation says whose each gap is', (more, limited) => {
+  const { explanation } = proposed(shortFund(policy({ durationGap: 1 }, offered(2, 20), more)), highs);
+  expect(explanation[0]).toBe(`The book breaches 1 limit: ${limited}.`);
+  expect(explanation[3]).toContain(
+    "the whole surplus's duration gap, which the policy does not limit, has gone from -5.261",
+  );
+});
+
 test('negative assets pass no cap', () => {
   const scene = shortFund(statement(TODAY, -2e6, { Z2: 1e6 }), policy({ maxIssuerPct: 5, minKeyRateConvexity: 0 }));
   expect(scene.risk().breaches).toMatchObject([

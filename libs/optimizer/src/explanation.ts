@@ -1,8 +1,19 @@
 import { counted, minorDigits, shown } from '#basics';
+import type { Policy } from '#portfolio';
 import { type Breach, labelOf, LIMITS, type RiskReport } from '#risk';
 import type { Draft } from './proposal.js';
 
 const MOST_NAMED = 3;
+
+const PROTECTED_GAPS: readonly Breach['limit'][] = ['durationGap', 'keyRateGap', 'minConvexityGap', 'thirdMomentGap'];
+const OWNERS = { surplus: '', fundingRatio: "the funding ratio's ", assetI: "Asset I's " };
+
+type Protected = keyof typeof OWNERS;
+
+/** The limits are on the gaps of what the policy protects, while a risk report's gaps are always the surplus's. */
+function namer(protect: Protected): typeof labelOf {
+  return (each) => (PROTECTED_GAPS.includes(each.limit) ? OWNERS[protect] : '') + labelOf(each);
+}
 
 function figure(value: number, places: number): string {
   return (Number(value.toFixed(places)) + 0).toLocaleString('en-US', { maximumFractionDigits: places });
@@ -22,13 +33,13 @@ function inUnit(limit: Breach['limit'], value: number, currency: string): string
   return unit === '%' ? `${digits}%` : `${digits} ${unit === 'currency' ? currency : unit}`;
 }
 
-function why({ breaches, currency }: RiskReport): string {
+function why({ breaches, currency }: RiskReport, protect: Protected): string {
   if (breaches.length === 0) return 'No limit is breached, but the book is outside its targets.';
   const phrases = breaches.map((breach) => {
     const { limit, value } = breach;
-    if (value === null) return labelOf(breach);
+    if (value === null) return namer(protect)(breach);
     const rounded = LIMITS[limit].unit === 'currency' ? value.toFixed(minorDigits(currency)) : value.toPrecision(4);
-    return `${labelOf(breach)} (${inUnit(limit, Number(rounded), currency)})`;
+    return `${namer(protect)(breach)} (${inUnit(limit, Number(rounded), currency)})`;
   });
   return `The book breaches ${counted(breaches.length, 'limit')}: ${listed(phrases)}.`;
 }
@@ -55,30 +66,36 @@ function price({ cost, lowerBound, yieldGivenUp, before: { currency, assets } }:
   return `That costs ${money(cost)}${withYield}, or ${share}, and no trades that meet the targets cost less than ${money(lowerBound)}.`;
 }
 
-function effect({ before, after }: Draft): string {
+function effect({ before, after }: Draft, protect: Protected): string {
   const [from, to] = [before, after].map(({ durationGap }) => figure(durationGap ?? 0, 3));
   const left =
-    after.breaches.length === 0 ? 'no limit is breached' : `breaches remain of ${listed(after.breaches.map(labelOf))}`;
-  return `Afterwards ${left}, and the duration gap has gone from ${from} to ${to} years.`;
+    after.breaches.length === 0
+      ? 'no limit is breached'
+      : `breaches remain of ${listed(after.breaches.map(namer(protect)))}`;
+  const gap =
+    protect === 'surplus' ? 'the duration gap' : "the whole surplus's duration gap, which the policy does not limit,";
+  return `Afterwards ${left}, and ${gap} has gone from ${from} to ${to} years.`;
 }
 
-function obstacles({ conflict, opposing, before }: Draft): string[] {
-  const needs = conflict.map((each) => `${labelOf(each)} to ${inUnit(each.limit, each.loosened, before.currency)}`);
+function obstacles({ conflict, opposing, before }: Draft, protect: Protected): string[] {
+  const needs = conflict.map(
+    (each) => `${namer(protect)(each)} to ${inUnit(each.limit, each.loosened, before.currency)}`,
+  );
   return [
     'No trades were found in the universe that meet all the targets.',
     ...(needs.length > 0 ? [`They can be met by loosening ${listed(needs)}.`] : []),
-    ...(opposing.length > 0 ? [`Also in the way: ${listed(opposing.map(labelOf))}.`] : []),
+    ...(opposing.length > 0 ? [`Also in the way: ${listed(opposing.map(namer(protect)))}.`] : []),
   ];
 }
 
 /** A proposal in a few plain sentences. Every figure in them is one of its own. */
-export function explanationOf(draft: Draft): string[] {
+export function explanationOf(draft: Draft, { protect = 'surplus' }: Policy): string[] {
   const { status, before, binding } = draft;
   if (status === 'unneeded') {
-    return [...(before.breaches.length > 0 ? [why(before)] : []), 'The targets already hold.'];
+    return [...(before.breaches.length > 0 ? [why(before, protect)] : []), 'The targets already hold.'];
   }
-  if (status === 'infeasible') return [why(before), ...obstacles(draft)];
+  if (status === 'infeasible') return [why(before, protect), ...obstacles(draft, protect)];
   const drivers =
-    binding.length > 0 ? [`The cost comes from meeting the targets for ${listed(binding.map(labelOf))}.`] : [];
-  return [why(before), what(draft), price(draft), effect(draft), ...drivers];
+    binding.length > 0 ? [`The cost comes from meeting the targets for ${listed(binding.map(namer(protect)))}.`] : [];
+  return [why(before, protect), what(draft), price(draft), effect(draft, protect), ...drivers];
 }

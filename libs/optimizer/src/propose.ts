@@ -120,5 +120,5 @@ export function propose(
   retarget?: Retarget,
 ): Draft {
   const draft = draftFor(ledger, portfolio, solver, scope, retarget);
-  return { ...draft, explanation: explanationOf(draft) };
+  return { ...draft, explanation: explanationOf(draft, policyOf(ledger, portfolio)) };
 }
