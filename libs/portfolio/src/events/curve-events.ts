@@ -16,6 +16,7 @@ import { fixingKey, publicationInForce, publicationsOf } from '../lookups.js';
 import { eventKind, refuseIfAhead, type Stamp } from './event-kind.js';
 
 const MOST_POINTS = 1_000;
+const LEAST_UFR_PCT = 0.5;
 
 const curveFields = {
   curve: idField,
@@ -32,6 +33,12 @@ export function refuseOtherCurrency(ledger: Ledger, curve: string, currency: str
   if (known === currency) return;
   const message = `Curve ${shown(curve)} is in ${known}, not ${currency}. Each currency needs curves of its own.`;
   throw Refusal.at(path, 'currency-mismatch', message);
+}
+
+function refuseFractionalUfr(ufrPct = 0): void {
+  if (ufrPct === 0 || ufrPct >= LEAST_UFR_PCT) return;
+  const message = `An ultimate forward rate of ${ufrPct}% looks like a fraction. It is in percent: write 3.45 for 3.45%.`;
+  throw Refusal.at('data.extrapolation.ufrPct', 'invalid-field', message);
 }
 
 /** Ids are unique only within a source, so the correction's own source is tried first. */
@@ -62,6 +69,7 @@ export const curvePublished = eventKind({
     refuseIfAhead(data.date, stamp);
     refuseOtherCurrency(ledger, data.curve, data.currency, 'data.currency');
     if (data.corrects !== undefined) correctedIndex(ledger, data.curve, data.corrects, stamp);
+    refuseFractionalUfr(data.extrapolation?.ufrPct);
     fitCurve(data);
   },
   evolve(ledger, quotes, stamp, edit) {

@@ -48,8 +48,13 @@ export const scenarioRemoved = eventKind({
 
 export const solvency2Set = eventKind({
   schema: record({ portfolio: idField, ...solvency2Fields }),
-  decide(ledger, { portfolio }) {
+  decide(ledger, { portfolio, shocks = [] }) {
     portfolioIn(ledger, portfolio, 'data.portfolio');
+    const largestPct = Math.max(0, ...shocks.flatMap(({ upPct, downPct }) => [upPct, downPct]));
+    if (largestPct === 0 || largestPct >= 1) return;
+    const message =
+      'Every upPct and downPct is under 1, so they look like fractions. They are in percent: write 61 for 61%.';
+    throw Refusal.at('data.shocks', 'invalid-field', message);
   },
   evolve(ledger, { portfolio, ...parameters }, _stamp, edit) {
     edit.assign(portfolioIn(ledger, portfolio), 'solvency2', parameters);

@@ -25,18 +25,30 @@ function changeBetween(before: Publication, after: Publication): CurveChange {
   return { from: before.date, to: after.date, shift: (years) => move(Math.min(years, reach)) };
 }
 
-/** The change in zero rates, term for term, between the curves in force on two days. */
-export function periodChange(setting: Setting, from: Day, to: Day): CurveChange {
-  const { market, portfolio } = setting;
-  const [before, after] = [from, to].map((day) => lastWhile(market.history('curve'), ({ date }) => date <= day));
-  if (before && after && before.date < after.date && to <= market.today) return changeBetween(before, after);
-  const needs = !before
-    ? `a publication on or before ${dayText(from)}`
-    : to > market.today
-      ? `publications beyond the valuation date, ${dayText(market.today)}`
-      : 'a publication within it';
-  const message = `The period from ${dayText(from)} to ${dayText(to)} needs curve ${shown(portfolio.terms.curve)} to have ${needs}.`;
-  throw new Refusal('invalid', 'too-little-history', message);
+/** The change in zero rates, term for term, between the curves of two days. An older curve would be another period's. */
+export function periodChange({ market, portfolio }: Setting, from: Day, to: Day): CurveChange {
+  const period = `The period from ${dayText(from)} to ${dayText(to)}`;
+  if (to <= from) {
+    throw new Refusal('invalid', 'invalid-field', `${period} must end after it starts. Give the earlier date first.`);
+  }
+  const lacking = (needs: string) =>
+    new Refusal(
+      'invalid',
+      'too-little-history',
+      `${period} needs curve ${shown(portfolio.terms.curve)} to have ${needs}.`,
+    );
+  if (to > market.today) throw lacking(`publications beyond the valuation date, ${dayText(market.today)}`);
+  const closeOf = (day: Day): Publication => {
+    const close = lastWhile(market.history('curve'), ({ date }) => date <= day);
+    if (!close) throw lacking(`a publication on or before ${dayText(day)}`);
+    if (day - close.date <= LONGEST_CLOSURE_DAYS) return close;
+    throw lacking(
+      `a publication on ${dayText(day)} or in the ${LONGEST_CLOSURE_DAYS} days before. The last before it is of ${dayText(close.date)}`,
+    );
+  };
+  const [before, after] = [closeOf(from), closeOf(to)];
+  if (before.date === after.date) throw lacking('a publication within it');
+  return changeBetween(before, after);
 }
 
 function dailyPairs(setting: Setting): [Publication, Publication][] {

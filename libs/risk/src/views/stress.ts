@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parsedField, Refusal } from '#basics';
+import { parsedField, Refusal, shown } from '#basics';
 import { parallelShift, type Shift, yearsBetween, zeroRate } from '#market';
 import type { Valuation } from '../book.js';
 import { perUnitOf } from '../exposure.js';
@@ -44,6 +44,13 @@ function rulesWarnings({ portfolio, market, postings }: Valuation, rules: Solven
     const message =
       "The policy's yield betas scale the Solvency II shocks on some holdings. The standard formula has no such scaling.";
     warnings.push({ code: 'shocks-scaled-by-beta', message });
+  }
+  const { curve, liabilityCurve } = portfolio.terms;
+  if (liabilityCurve !== curve) {
+    const message =
+      `The Solvency II shocks are sized on the liability curve, ${shown(liabilityCurve)}. The assets' curve, ` +
+      `${shown(curve)}, moves by the same amounts, and not by shocks sized on its own rates.`;
+    warnings.push({ code: 'shocks-sized-on-liability-curve', message });
   }
   if (rules === '2016') return warnings;
   if (!parameters2027(portfolio.solvency2).confirmed) {

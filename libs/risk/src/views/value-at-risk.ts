@@ -1,12 +1,17 @@
 import { z } from 'zod';
 import { Refusal } from '#basics';
 import { dayField, dayText } from '#market';
-import type { Valuation } from '../book.js';
 import { BASIS_POINTS } from '../measures.js';
-import type { Warning } from '../report.js';
-import { type CurveChange, dailyChanges } from '../scenarios/history.js';
+import { dailyChanges } from '../scenarios/history.js';
 import { exceptionTest, tailSize } from '../statistics/tail.js';
 import { LOSS_METHODS, LossModel } from './loss-models.js';
+import {
+  componentWarnings,
+  historyWarnings,
+  jumpWarnings,
+  keyRateWarnings,
+  shortTestWarnings,
+} from './loss-warnings.js';
 import { numberOption, ratio, view } from './view.js';
 
 const MOST_WINDOW = 5_000;
@@ -28,22 +33,6 @@ function refuseEmptyTail(option: 'window' | 'paths', outcomes: number, confidenc
     'too-little-history',
     `At ${confidencePct}%, ${option} must be at least ${needed}, or no outcome lies in the tail.`,
   );
-}
-
-function historyWarnings({ market, portfolio: { terms } }: Valuation, last: CurveChange): Warning[] {
-  const warnings: Warning[] = [];
-  if (terms.liabilityCurve !== terms.curve || terms.swapCurve !== terms.curve) {
-    const message =
-      "The history of the portfolio's own curve moves all its curves, so the risk of their moving apart is left out.";
-    warnings.push({ code: 'curves-move-together', message });
-  }
-  if (last.to < market.today) {
-    warnings.push({
-      code: 'old-history',
-      message: `The curve's latest one-day change ends on ${dayText(last.to)}, before the valuation date.`,
-    });
-  }
-  return warnings;
 }
 
 export const valueAtRiskView = view({
@@ -107,7 +96,12 @@ export const valueAtRiskView = view({
         .map((change) => ({ date: dayText(change.to), loss: model.lossOn(change) }))
         .sort((a, b) => b.loss - a.loss)
         .slice(0, WORST_DAYS_SHOWN),
-      warnings: historyWarnings(valuation, changes.at(-1)!),
+      warnings: [
+        ...historyWarnings(valuation, changes.at(-1)!),
+        ...jumpWarnings(valuation, changes),
+        ...keyRateWarnings(valuation, methods),
+        ...(methods.includes('principal-components') ? componentWarnings(factors, terms.components) : []),
+      ],
     };
   },
 });
@@ -173,7 +167,12 @@ export const varBacktestView = view({
       exceptionCount: exceptions.length,
       ...exceptionTest(tested.length, exceptions.length, terms.confidence),
       exceptions,
-      warnings: historyWarnings(valuation, changes.at(-1)!),
+      warnings: [
+        ...historyWarnings(valuation, changes.at(-1)!),
+        ...jumpWarnings(valuation, changes.slice(first - window)),
+        ...keyRateWarnings(valuation, [method]),
+        ...shortTestWarnings(tested.length),
+      ],
     };
   },
 });

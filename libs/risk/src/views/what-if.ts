@@ -9,16 +9,21 @@ import {
   priceOrZeroField,
   record,
   Refusal,
+  shown,
 } from '#basics';
 import { type Day, dayText, NO_SHIFT, type Shift } from '#market';
 import { type Fact, factOf, instrumentFor, type Ledger, shiftFields, shiftRules, supposing } from '#portfolio';
 import { Book, type Valuation } from '../book.js';
+import type { Warning } from '../report.js';
 import { revalue } from '../revaluation.js';
 import { namedScenario, shiftOf } from '../scenarios/catalogue.js';
 import type { Subject } from './view.js';
 
 const MOST_TRADES = 500;
 const NOTABLE_SHARE_OF_ASSETS = 1e-6;
+const MOST_RATIO_TO_MODEL = 1.5;
+// Near zero, as for an option far out of the money, any two prices are many times apart.
+const LEAST_NOTABLE_PRICE_GAP = 0.05;
 
 const tradeSchema = record({
   instrument: idField,
@@ -82,6 +87,19 @@ function booking(
   });
 }
 
+function priceWarnings({ market }: Valuation, trades: WhatIf['trades']): Warning[] {
+  return trades.flatMap(({ instrument, price }, index) => {
+    if (price === undefined || !market.instrument(instrument).pricing) return [];
+    const [given, model] = [Number(price), market.unit(instrument).cleanPrice().toNumber()];
+    const [low, high] = [Math.min(given, model), Math.max(given, model)];
+    if (high <= low * MOST_RATIO_TO_MODEL || high - low < LEAST_NOTABLE_PRICE_GAP) return [];
+    const message =
+      `trades[${index}] has a price of ${given} for ${shown(instrument)}, where the model's is ${model.toFixed(2)}. ` +
+      'The difference counts as a gain or a loss. Check it.';
+    return [{ code: 'price-far-from-model', instrument, message }];
+  });
+}
+
 /** A new curve moves no share price and knows no yield beta, while stress assumes both. The reader is told how much that is. */
 function supposedBook(ledger: Ledger, { heading }: Valuation, asOf: Day | undefined, shift: Shift): Valuation {
   const traded = new Book(ledger, heading.portfolio, asOf).valuation();
@@ -112,10 +130,14 @@ export function withSubject<T>(
     : scenario === undefined
       ? NO_SHIFT
       : namedScenario(actual, scenario).shift;
+  const supposed = (): Valuation => {
+    const book = supposedBook(ledger, actual, asOf, shift);
+    return { ...book, warnings: [...book.warnings, ...priceWarnings(actual, trades)] };
+  };
   const lookAtBook = () =>
     look({
       ledger,
-      valuation: whatIf ? supposedBook(ledger, actual, asOf, shift) : actual,
+      valuation: whatIf ? supposed() : actual,
       rolledTo: (to) => new Book(ledger, portfolio, asOf, { shift, roll: { from: market.today, to } }).valuation(),
       heldOn: (day) => new Book(ledger, portfolio, day).valuation(),
       isWhatIf: whatIf !== undefined,
