@@ -1,4 +1,3 @@
-import { writeFileSync } from 'node:fs';
 import { templateOf } from '#formats';
 import {
   DecideProposalCommand,
@@ -9,10 +8,9 @@ import {
   reportTable,
 } from '#service';
 import { ballast } from '../support/ballast.js';
-import { scratchPaths } from '../support/scratch.js';
 import { books, read } from './support.js';
 
-const [openBook, pathOf] = [books(), scratchPaths()];
+const openBook = books();
 const [portfolio, date] = ['fund', '2024-06-28'];
 const FUND = ['curve', 'holdings', 'liabilities'].map(templateOf);
 const defined = (instrument, kind, terms) => ['instrument.defined', { instrument, kind, currency: 'USD', ...terms }];
@@ -147,7 +145,7 @@ test('orders leave out what was filled ahead of the approval, and each keeps its
     .map((each) => ['instrument.defined', each]);
   const fill = { portfolio, tradeId: 'early', instrument, quantity, price, tradeDate: date, proposal: id };
   await book.take([], { events: [...terms, ['trade.booked', fill]] });
-  await book.commands.execute(new DecideProposalCommand(id, 'approve', 'test'));
+  await book.commands.execute(new DecideProposalCommand(id, 'approved', 'test'));
   const { head, rows } = ordersTable(await book.queries.execute(new OrdersQuery(id)));
   expect(rest.length).toBeGreaterThan(0);
   expect(rows.map((row) => [row[head.indexOf('Instrument')], row[head.indexOf('Cost')]])).toEqual(
@@ -156,19 +154,10 @@ test('orders leave out what was filled ahead of the approval, and each keeps its
 });
 
 test('a holding that cannot be priced is named by the risk command, and is never written to a file', async () => {
-  const env = { BALLAST_DB: pathOf('unpriced.db') };
-  const [type, data] = KINDS[4];
-  const files = [JSON.stringify({ id: 'acme', type, data }), FUND[0], `Date,Id,Shares\n${date},ACME,10`].map((text) => {
-    const path = pathOf('input');
-    writeFileSync(path, text);
-    return path;
-  });
-  expect((await ballast(['import', ...files, '--portfolio', portfolio], { env })).status).toBe(0);
-  const named = expect.stringMatching(/ACME/);
-  expect(await ballast(['risk', portfolio], { env })).toMatchObject({ status: 1, stdout: named });
-  expect(await ballast(['risk', portfolio, '--format', 'csv'], { env })).toMatchObject({
-    status: 1,
-    stdout: '',
-    stderr: named,
-  });
+  const book = await openFund();
+  await book.take('Id,Shares\nACME,10', { portfolio, date });
+  const report = await reportOf(book, 'risk');
+  expect(() => reportTable(report)).toThrow(/cannot be priced: "ACME"/);
+  const shown = await ballast(['risk', portfolio], { env: { BALLAST_DB: book.path } });
+  expect(shown).toMatchObject({ status: 1, stdout: expect.stringMatching(/ACME/) });
 });

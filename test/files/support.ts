@@ -21,10 +21,12 @@ export function books() {
   const [pathOf, open] = [scratchPaths(), []];
   afterEach(() => Promise.all(open.splice(0).map((application) => application.close())));
   return async () => {
-    const application = await openApplication(new Settings(pathOf('book.db'), 'create', {}));
+    const path = pathOf('book.db');
+    const application = await openApplication(new Settings(path, 'create', {}));
     open.push(application);
     return {
       ...application,
+      path,
       take(contents, { isDryRun = false, caller = Caller.trusted('test'), events = [], ...options } = {}) {
         const inputs = events.map(([type, data]) => ({ event: { id: randomUUID(), type, data } }));
         const request = { files: named(contents), options: fileOptionsSchema.parse(options), inputs, isDryRun };
