@@ -73,7 +73,10 @@ test.each([
 });
 
 test('a reader changes nothing, a writer decides nothing, and an approver is refused nothing', async () => {
-  const changes = routes.filter((route) => !route.startsWith('GET') && !route.includes('/calculate/'));
+  // A calculation or a what-if stores nothing. A comparison or a frontier stores nothing either, but takes the solver.
+  const changes = routes.filter((route) =>
+    route.startsWith('GET') ? /\/(comparison|frontier)$/.test(route) : !/\/(calculate|what-if)\//.test(route),
+  );
   const decisions = ['POST /v1/proposals/{proposal}/approve', 'POST /v1/proposals/{proposal}/reject'];
   expect(routesWith(await statuses(bearer('reader')), 401, 403)).toEqual(changes);
   expect(routesWith(await statuses({ 'x-api-key': keys.writer }), 401, 403)).toEqual(decisions);
@@ -81,7 +84,7 @@ test('a reader changes nothing, a writer decides nothing, and an approver is ref
 });
 
 test('a key for one portfolio reaches no route of another, and none that spans them', async () => {
-  const filtered = /^(GET \/v1\/(portfolios|stream|instruments\/.*)|POST \/v1\/(events|calculate\/.*))$/;
+  const filtered = /^(GET \/v1\/(portfolios|stream|instruments\/.*)|POST \/v1\/(events|files|calculate\/.*))$/;
   const closed = routes.filter((route) => !filtered.test(route));
   expect(routesWith(await statuses(bearer('limited')), 403)).toEqual(closed);
   const spanning = closed.filter((route) => !/\{(portfolio|proposal)\}/.test(route));
@@ -101,6 +104,11 @@ test('it writes neither to another portfolio nor to the market that all share', 
     expect((await submit('limited', { type, data: { ...data, portfolio: 'mine' } })).status).toBe(422);
   }
   expect((await as('limited').call('POST', '/v1/events', report({ 1: 'theirs' }))).status).toBe(403);
+  const upload = (portfolio) =>
+    as('limited').call('POST', `/v1/files?portfolio=${portfolio}&date=2024-01-02`, 'date,amount\n2030-01-02,5\n', {
+      'content-type': 'text/csv',
+    });
+  expect((await upload('theirs')).status).toBe(403);
   expect((await submit('limited', own)).body.position).toBe(position + 1);
 });
 
