@@ -151,6 +151,19 @@ const step = fc.oneof(
     fc.constant(e.factor('pool', '2024-02-15', 0.9)),
     of((on) => e.annuities(on, '1000', '2040-01-01', { futureBusiness: true }), date),
   ),
+  fc.oneof(
+    fc.constant(
+      e.event('solvency2.set', {
+        portfolio: 'fund',
+        shocks: [{ years: 1, upPct: 61, upBp: 214, downPct: 58, downBp: 116 }],
+      }),
+    ),
+    fc.constant((events) => {
+      const named = { portfolio: 'fund', scenario: 'own' };
+      const isSet = events.findLast(({ type }) => type.startsWith('scenario.'))?.type === 'scenario.set';
+      return isSet ? e.event('scenario.removed', named) : e.event('scenario.set', { ...named, parallelBp: 50 });
+    }),
+  ),
   decision('proposal.approved'),
   decision('proposal.rejected'),
 );
