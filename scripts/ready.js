@@ -26,5 +26,9 @@ const sources = ['apps', 'libs']
 
 runIfChanged(['package-lock.json'], 'node_modules/.installed', 'npm ci --include=dev --no-audit --loglevel=error');
 if (!process.argv.includes('--no-build')) {
-  runIfChanged(['package-lock.json', 'tsconfig.json', ...sources], 'dist/.built', 'npm run --silent build');
+  runIfChanged(
+    ['package-lock.json', 'tsconfig.json', 'scripts/bundle.js', ...sources],
+    'dist/.built',
+    'npm run --silent build',
+  );
 }

@@ -34,8 +34,8 @@ const EXTRA_MOVES_IN_ROUNDING = 100;
 // How close to the relaxed cost ends the search: at once after rounding, and after an integer search.
 const [ROUNDED_WITHIN, SEARCHED_WITHIN] = [2e-4, 5e-4];
 
-// A plan that is still this far from the relaxed cost earns the narrow search again, with this many times the work.
-const [PATIENT_BEYOND, PATIENCE] = [3e-3, 6];
+// A plan that is still this far from the relaxed cost earns the narrow search again, with more work.
+const PATIENT_BEYOND = 3e-3;
 
 /** The room under a cap that is less than a lot can never be used, so a plan must not count on it. */
 function withUsableRoom(problem: Problem): Problem {
@@ -81,6 +81,7 @@ export function* wholeLotPlans(stated: Problem, solver: Solver, effort: Effort):
     if (leastCost <= relaxed.cost * (1 + SEARCHED_WITHIN)) return;
   }
   if (effort !== 'full' || leastCost === Infinity || leastCost <= relaxed.cost * (1 + PATIENT_BEYOND)) return;
-  const patient: Solver = { name: solver.name, solve: (model) => solver.solve(model, PATIENCE) };
+  if (solver.mostPatience === undefined) return;
+  const patient: Solver = { name: solver.name, solve: (model) => solver.solve(model, solver.mostPatience) };
   yield* improving(workingSet(problem, relaxed, NARROW.extraMoves), (part, at) => searched(part, at, NARROW, patient));
 }

@@ -5,7 +5,7 @@ import type { Policy } from './policy.js';
 import type { ShiftTerms, Solvency2Terms } from './scenarios.js';
 
 /** Raise this when the shape or the meaning of anything below changes. Snapshots of other versions are ignored. */
-export const LEDGER_VERSION = 2;
+export const LEDGER_VERSION = 1;
 
 /**
  * Every fact in force at a position in the log. It is plain data, so that it can be saved as a snapshot or handed to a

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { Refusal } from '#basics';
@@ -35,7 +36,9 @@ export class Viewer implements OnModuleDestroy {
     const seconds = this.settings.variables.BALLAST_VIEW_SECONDS;
     this.stopping.signal.throwIfAborted();
     const resourceLimits = { maxOldGenerationSizeMb: MOST_HEAP_MB };
-    const thread = (this.thread ??= new Worker(new URL('view.worker.js', import.meta.url), { resourceLimits }));
+    const thread = (this.thread ??= new Worker(createRequire(import.meta.url).resolve('#view-worker'), {
+      resourceLimits,
+    }));
     const deadline = AbortSignal.timeout(Math.ceil(1_000 * seconds));
     thread.postMessage(job);
     try {

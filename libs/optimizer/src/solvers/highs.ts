@@ -23,7 +23,7 @@ function holds({ rows, columns }: LinearModel, values: ArrayLike<number>): boole
   );
 }
 
-function attempt(highs: Highs, model: LinearModel, method: object, patience = 1): Answer {
+function attempt(highs: Highs, model: LinearModel, method: object): Answer {
   const { columns, rows, fixedCost } = model;
   const isInteger = columns.some((column) => column.isInteger);
   const starts = [0];
@@ -53,9 +53,10 @@ function attempt(highs: Highs, model: LinearModel, method: object, patience = 1)
       presolve: 'off',
       mip_rel_gap: INTEGER_GAP,
       mip_abs_gap: 0,
-      mip_max_nodes:
-        patience *
-        Math.min(MOST_NODES, Math.max(LEAST_NODES, Math.floor(MOST_NODE_CELLS / (rows.length * columns.length)))),
+      mip_max_nodes: Math.min(
+        MOST_NODES,
+        Math.max(LEAST_NODES, Math.floor(MOST_NODE_CELLS / (rows.length * columns.length))),
+      ),
       // Strong branching, cuts and restarts prove little about a few dense rows, and no node limit bounds their work.
       mip_pscost_minreliable: 0,
       mip_pool_soft_limit: 10,
@@ -79,9 +80,9 @@ function attempt(highs: Highs, model: LinearModel, method: object, patience = 1)
   }
 }
 
-function run(highs: Highs, model: LinearModel, patience?: number): Solution | undefined {
+function run(highs: Highs, model: LinearModel): Solution | undefined {
   if (model.columns.some(({ isInteger }) => isInteger)) {
-    const answer = attempt(highs, model, {}, patience);
+    const answer = attempt(highs, model, {});
     return typeof answer === 'string' ? undefined : answer;
   }
   return firstStable('highs', METHODS, (method) => attempt(highs, model, method));
@@ -89,5 +90,5 @@ function run(highs: Highs, model: LinearModel, patience?: number): Solution | un
 
 export async function loadHighs(): Promise<Solver> {
   const highs = await (createRequire(import.meta.url)('highs') as Loader)();
-  return { name: 'highs', solve: (model, patience) => run(highs, model, patience) };
+  return { name: 'highs', solve: (model) => run(highs, model) };
 }

@@ -56,5 +56,10 @@ function run(simplex: Simplex, model: LinearModel, patience: number): Solution |
 
 export function loadJslp(): Solver {
   const { Model } = createRequire(import.meta.url)('javascript-lp-solver') as { Model: ModelClass };
-  return { name: 'jslp', solve: (model, patience = 1) => run(new Simplex(Model), model, patience) };
+  return {
+    name: 'jslp',
+    // With no cuts, its search often needs several times the usual work to find any good plan.
+    mostPatience: 6,
+    solve: (model, patience = 1) => run(new Simplex(Model), model, patience),
+  };
 }

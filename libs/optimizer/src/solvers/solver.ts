@@ -36,6 +36,8 @@ export const INTEGER_GAP = 1e-4;
 /** Solves are bounded by counts and never by the clock, so the same model always gives the same answer. */
 export interface Solver {
   readonly name: SolverName;
+  /** Given only where more work is known to pay. */
+  readonly mostPatience?: number;
   /** Nothing if the model is infeasible, or if a bounded integer search found no solution. `patience` multiplies that bound. */
   solve(model: LinearModel, patience?: number): Solution | undefined;
 }
