@@ -62,25 +62,25 @@ export class Book {
     this.portfolio = portfolioIn(ledger, portfolio);
   }
 
-  /** Call it straight after each event is folded. It says whether the event may have changed this book's figures. */
-  notice(change: Change): boolean {
+  /** Call it straight after each event is folded. */
+  notice(change: Change): void {
     const { terms } = this.portfolio;
-    if ('portfolio' in change && change.portfolio !== terms.portfolio) return false;
+    if ('portfolio' in change && change.portfolio !== terms.portfolio) return;
     if (change.kind === 'terms') this.entitlements = this.latest = undefined;
-    if ('instrument' in change && !this.reliesOn(change.instrument)) return false;
+    if ('instrument' in change && !this.reliesOn(change.instrument)) return;
     switch (change.kind) {
       case 'none':
       case 'proposal':
-        return false;
+        return;
       case 'curve':
-        if (![terms.curve, terms.swapCurve, terms.liabilityCurve].includes(change.curve)) return false;
+        if (![terms.curve, terms.swapCurve, terms.liabilityCurve].includes(change.curve)) return;
         if (change.curve === terms.curve) this.assets?.retie(change.retiesFrom);
         if (change.curve === terms.swapCurve) this.assets?.touchFloating();
         if (change.curve === terms.liabilityCurve && this.liabilities?.followsRates) this.liabilities = undefined;
         break;
       case 'fixing':
       case 'volatility':
-        if (change.currency !== terms.currency) return false;
+        if (change.currency !== terms.currency) return;
         this.assets?.touchFloating();
         break;
       case 'quote':
@@ -110,7 +110,6 @@ export class Book {
         break;
     }
     this.latest = undefined;
-    return true;
   }
 
   /** It is refused with `IncompleteBook` while any holding cannot be priced. */

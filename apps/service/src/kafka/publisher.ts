@@ -1,6 +1,6 @@
 import type { Checkpoint, EventStore, InboxEntry } from '#event-store';
 import { OWN_SOURCE } from '#portfolio';
-import { RESTORED } from '../events/restore-log.command.js';
+import { restoredPosition } from '../events/restore-log.command.js';
 import { messageView } from '../inbox/message-view.js';
 import { Loop } from '../operating/loop.js';
 import type { Metrics } from '../operating/metrics.js';
@@ -39,7 +39,7 @@ export class Publisher {
 
   private async publishPortfolios(): Promise<void> {
     const { generation } = this.share;
-    if (this.known?.generation !== generation) this.known = { generation, checkpoints: await this.stored(READER) };
+    if (this.known?.generation !== generation) this.known = { generation, checkpoints: await this.stored() };
     const { checkpoints: known } = this.known;
     const [outgoing, reached]: [Update[], Map<string, Checkpoint>] = [[], new Map<string, Checkpoint>()];
     const flush = async () => {
@@ -68,8 +68,8 @@ export class Publisher {
   private async withoutSentOrders(updates: Update[]): Promise<Update[]> {
     if (!updates.some(({ stream }) => stream === 'order')) return updates;
     // Orders from before a restore belong to the database that it came from, which has sent them.
-    const restored = (await this.stored(RESTORED)).get('')?.position ?? 0;
-    const checkpoints = await this.stored(READER);
+    const restored = await this.store.readingTables(restoredPosition);
+    const checkpoints = await this.stored();
     return updates.filter(({ stream, event: { subject, position, data } }) => {
       if (stream !== 'order') return true;
       const sent = checkpoints.get(subject)?.position;
@@ -79,8 +79,8 @@ export class Publisher {
     });
   }
 
-  private stored(reader: string): Promise<Map<string, Checkpoint>> {
-    return this.store.readingTables(({ checkpoints }) => checkpoints.of(reader));
+  private stored(): Promise<Map<string, Checkpoint>> {
+    return this.store.readingTables(({ checkpoints }) => checkpoints.of(READER));
   }
 
   private async publishRejections(): Promise<void> {

@@ -13,7 +13,7 @@ import {
   type Valuation,
   withStaleCurves,
 } from '#risk';
-import { hasWaitingMessages } from '../inbox/holds.js';
+import { waitingWarnings } from '../inbox/waiting-warnings.js';
 import { History } from '../journal/history.js';
 import type { Moment } from '../journal/moment.js';
 
@@ -39,11 +39,6 @@ export class PortfolioReportQuery<Name extends keyof Reports = keyof Reports> ex
   }
 }
 
-export const MESSAGES_WAITING = {
-  code: 'messages-waiting',
-  message: 'Kafka messages about this portfolio are waiting, and are in no figure. "ballast messages" lists them.',
-};
-
 @QueryHandler(PortfolioReportQuery)
 export class PortfolioReportHandler implements IQueryHandler<PortfolioReportQuery> {
   constructor(
@@ -52,14 +47,9 @@ export class PortfolioReportHandler implements IQueryHandler<PortfolioReportQuer
   ) {}
 
   async execute(query: PortfolioReportQuery): Promise<Reports[keyof Reports]> {
-    const { portfolio, moment } = query;
-    const isPresent = moment.position === undefined && moment.knownAt === undefined;
-    const isIncomplete =
-      isPresent && (await this.store.readingTables(({ inbox }) => hasWaitingMessages(inbox, portfolio)));
+    const waiting = await waitingWarnings(this.store, query.portfolio, query.moment);
     const report = await this.reportFor(query);
-    return isIncomplete && 'warnings' in report
-      ? { ...report, warnings: [...report.warnings, MESSAGES_WAITING] }
-      : report;
+    return 'warnings' in report ? { ...report, warnings: [...report.warnings, ...waiting] } : report;
   }
 
   private async reportFor({ report: name, portfolio, moment }: PortfolioReportQuery): Promise<Reports[keyof Reports]> {

@@ -3,10 +3,9 @@ import type { z } from 'zod';
 import { record } from '#basics';
 import { EventStore } from '#event-store';
 import { staleCurveWarnings, type ViewName, type ViewReport, VIEWS, type Warning, type WhatIf } from '#risk';
-import { hasWaitingMessages } from '../inbox/holds.js';
+import { waitingWarnings } from '../inbox/waiting-warnings.js';
 import { History } from '../journal/history.js';
 import { type Moment, momentFields, oneKnowledge } from '../journal/moment.js';
-import { MESSAGES_WAITING } from '../portfolios/portfolio-report.query.js';
 import { viewJobFor } from './job.js';
 import { Viewer } from './viewer.js';
 
@@ -37,9 +36,7 @@ export class ViewHandler implements IQueryHandler<ViewQuery> {
   async execute({ view, portfolio, request, whatIf }: ViewQuery): Promise<ViewReport> {
     const { asOf, position, knownAt, ...options } = request;
     const instant = await this.history.instantOf({ position, knownAt });
-    const isPresent = position === undefined && knownAt === undefined;
-    const isWaiting =
-      isPresent && (await this.store.readingTables(({ inbox }) => hasWaitingMessages(inbox, portfolio)));
+    const waiting = await waitingWarnings(this.store, portfolio, request);
     let stale: Warning[] = [];
     const report = await this.viewer.compute(() =>
       this.history.read({ position, knownAt }, ({ ledger }) => {
@@ -47,8 +44,6 @@ export class ViewHandler implements IQueryHandler<ViewQuery> {
         return viewJobFor(ledger, { view, portfolio, asOf, options, whatIf });
       }),
     );
-    return 'warnings' in report
-      ? { ...report, warnings: [...report.warnings, ...stale, ...(isWaiting ? [MESSAGES_WAITING] : [])] }
-      : report;
+    return 'warnings' in report ? { ...report, warnings: [...report.warnings, ...stale, ...waiting] } : report;
   }
 }

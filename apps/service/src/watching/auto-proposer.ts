@@ -3,7 +3,7 @@ import { Refusal } from '#basics';
 import type { Tables } from '#event-store';
 import { type Draft, jobFor, objectionsNow } from '#optimizer';
 import { portfolioIn } from '#portfolio';
-import { RESTORED } from '../events/restore-log.command.js';
+import { restoredPosition } from '../events/restore-log.command.js';
 import { hasWaitingMessages } from '../inbox/holds.js';
 import { Appender } from '../journal/appender.js';
 import type { Batch } from '../journal/batch.js';
@@ -117,9 +117,9 @@ export class AutoProposer {
 
   private async appendKnowing<T>(portfolio: string, decide: (batch: Batch, doubts: Doubts) => T): Promise<T> {
     const doubts = { hasWaiting: false, restoredAt: 0 };
-    const prepare = async ({ inbox, checkpoints }: Tables) => {
-      doubts.hasWaiting = await hasWaitingMessages(inbox, portfolio);
-      doubts.restoredAt = (await checkpoints.of(RESTORED)).get('')?.position ?? 0;
+    const prepare = async (tables: Tables) => {
+      doubts.hasWaiting = await hasWaitingMessages(tables.inbox, portfolio);
+      doubts.restoredAt = await restoredPosition(tables);
       return [];
     };
     return this.appender.append({ identities: [], prepare, decide: (batch) => decide(batch, doubts) });
