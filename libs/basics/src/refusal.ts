@@ -36,6 +36,16 @@ export class Refusal extends Error {
   }
 }
 
+/** The result of some work, or the refusal that it met. A defect is still thrown. */
+export function orRefusal<T>(work: () => T): T | Refusal {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
 export function invariant(holds: unknown, what: string): asserts holds {
   if (!holds) throw new Error(`Broken invariant: ${what}`);
 }

@@ -70,6 +70,12 @@ export class Log implements LogReader {
     return rows.sort((a, b) => a.position - b.position);
   }
 
+  /** The events of some types, up to a position, whose data holds a text. SQLite also gives those in another case. */
+  async holding(types: readonly string[], text: string, through: number): Promise<EventRow[]> {
+    const sql = `${SELECT_EVENTS} WHERE position <= ? AND data LIKE ? ESCAPE '!' AND type IN (…) ORDER BY position`;
+    return normalized(await queryIn(this.session, sql, types, [through, `%${text.replace(/[!%_]/g, '!$&')}%`]));
+  }
+
   /** The stored events that share a source and id with any of these, by identity. */
   async withIdentities(events: readonly Pick<EventRow, 'source' | 'id'>[]): Promise<Map<string, EventRow>> {
     const idsBySource = new Map<string, string[]>();

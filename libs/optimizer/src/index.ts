@@ -6,3 +6,5 @@ export * from './solvers/solver.js';
 export * from './worker/optimizer.js';
 export type { Job } from './worker/messages.js';
 export * from './frontier.js';
+export * from './audit/differences.js';
+export * from './audit/lp-file.js';

@@ -24,7 +24,7 @@ import { relax } from './relaxation.js';
 import type { Solver } from './solvers/solver.js';
 import { candidatesFor } from './universe.js';
 
-function policyOf(ledger: Ledger, portfolio: string): Policy {
+export function policyOf(ledger: Ledger, portfolio: string): Policy {
   const { policy } = portfolioIn(ledger, portfolio);
   if (policy) return policy;
   const message = `Portfolio ${shown(portfolio)} has no policy, so it has no targets. A policy.set event gives one.`;

@@ -57,7 +57,7 @@ export class Book {
     private readonly ledger: Ledger,
     portfolio: string,
     private asOf = Infinity,
-    private readonly supposed?: Supposed,
+    private supposed?: Supposed,
   ) {
     this.portfolio = portfolioIn(ledger, portfolio);
   }
@@ -145,6 +145,17 @@ export class Book {
     }
     this.assets?.touchFloating();
     this.assets?.touchModelled();
+  }
+
+  /** Changes to another market, or with none back to the log's. Only what follows the market is posted again. */
+  suppose(supposed?: Supposed): void {
+    if (supposed === this.supposed) return;
+    for (const each of [this.supposed, supposed]) for (const id of each?.marks?.keys() ?? []) this.assets?.touch(id);
+    this.supposed = supposed;
+    this.assets?.touchFloating();
+    this.assets?.touchModelled();
+    if (this.liabilities?.followsRates) this.liabilities = undefined;
+    this.latest = undefined;
   }
 
   private value(): Omit<Valuation, 'heading'> {

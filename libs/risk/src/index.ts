@@ -1,3 +1,7 @@
+export * from './audit/causes.js';
+export * from './audit/known-then.js';
+export * from './audit/surplus-change.js';
+export * from './audit/surplus-tracer.js';
 export * from './book.js';
 export * from './cashflows.js';
 export * from './conditions.js';

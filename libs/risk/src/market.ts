@@ -47,6 +47,13 @@ export interface Supposed {
   shift: Shift;
   /** Time passes from the valuation date to a later one, and the forward rates come true. */
   roll?: { from: Day; to: Day };
+  /** Each curve's own shift, which comes on the last day of the roll. */
+  moves?: Record<CurveRole, Shift>;
+  /** These stand in for what the quotes give. */
+  marks?: ReadonlyMap<string, Mark>;
+  /** Fixings of later dates are passed over, with the curves that would stand in for them. So are volatilities. */
+  fixingsThrough?: Day;
+  surfacesThrough?: Day;
 }
 
 const fittedSpreads = new WeakMap<Quote, { instrument: Instrument; publication: Publication; spread: number }>();
@@ -97,19 +104,22 @@ export class Market {
   }
 
   curve(role: CurveRole): Curve {
-    return this.supposedCurve(role).seenFrom(this.today);
+    const { moves, roll } = this.supposed;
+    const curve = this.supposedCurve(role).seenFrom(this.today);
+    return moves && this.today === roll?.to ? curve.shifted(moves[role]) : curve;
   }
 
   /** The curve that was in force on a day. Before the first one, that stands in. */
   curveOn(role: CurveRole, day: Day): Curve {
     if (day >= this.knownThrough) return this.supposedCurve(role);
     const first = publicationsOf(this.ledger, this.terms[role])[0]?.date ?? day;
-    return fitCurve(this.publication(role, Math.min(Math.max(day, first), this.today)).quotes);
+    return fitCurve(this.publication(role, Math.min(Math.max(this.standInDay(day), first), this.today)).quotes);
   }
 
   readonly view = (): MarketView => {
     const { ledger, terms, today } = this;
     const curveOf = (role: CurveRole) => this.curve(role);
+    const { fixingsThrough = this.knownThrough, surfacesThrough = this.knownThrough } = this.supposed;
     let projection: Curve | undefined;
     return {
       today,
@@ -118,16 +128,16 @@ export class Market {
         return (projection ??= curveOf('swapCurve'));
       },
       fixingPct: (index, day) =>
-        day > this.knownThrough ? undefined : ledger.fixingsPct.get(fixingKey(terms.currency, index))?.get(day),
+        day > fixingsThrough ? undefined : ledger.fixingsPct.get(fixingKey(terms.currency, index))?.get(day),
       curveInForce: (day, role = 'swapCurve') => {
         if (day >= this.knownThrough) return this.supposedCurve(role);
-        const publication = publicationInForce(ledger, terms[role], day);
+        const publication = publicationInForce(ledger, terms[role], this.standInDay(day));
         return publication && fitCurve(publication.quotes);
       },
       surface: (name) => {
         const quotes = lastWhile(
           ledger.surfaces.get(surfaceKey(terms.currency, name)) ?? [],
-          ({ date }) => date <= Math.min(today, this.knownThrough),
+          ({ date }) => date <= Math.min(today, surfacesThrough),
         );
         return quotes && surfaceOf(quotes);
       },
@@ -167,6 +177,8 @@ export class Market {
   }
 
   mark(id: string): Mark {
+    const supposed = this.supposed.marks?.get(id);
+    if (supposed) return supposed;
     const record = instrumentIn(this.ledger, id);
     const { pricing, lastDay, model } = resolved(record, this.asOf);
     if (!pricing || lastDay < this.today + (model?.implied ? 0 : 1)) return { spread: 0 };
@@ -189,6 +201,10 @@ export class Market {
     return this.supposed.roll?.from ?? Infinity;
   }
 
+  private standInDay(day: Day): Day {
+    return day < this.today ? Math.min(day, this.supposed.fixingsThrough ?? day) : day;
+  }
+
   private supposedCurve(role: CurveRole): Curve {
     const { shift, roll } = this.supposed;
     return fitCurve(this.publication(role).quotes)
@@ -197,7 +213,8 @@ export class Market {
   }
 
   private viewAt(earlier: Earlier): MarketView {
-    const supposed = earlier.today > this.knownThrough ? this.supposed : undefined;
+    const isMovedClose = this.supposed.moves && !earlier.publication && earlier.today === this.today;
+    const supposed = earlier.today > this.knownThrough || isMovedClose ? this.supposed : undefined;
     return new Market(this.ledger, this.terms, this.asOf, earlier, supposed).view();
   }
 

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { action } from '../action.js';
 import type { Context } from '../context.js';
 import { withKnowledgeOptions } from '../options.js';
@@ -22,13 +22,55 @@ export function addAuditCommands(program: Command): void {
     .description("show a portfolio's risk on each business date")
     .argument('<portfolio>')
     .option('--from <date>', 'the first date')
-    .option('--to <date>', 'the last date');
+    .option('--to <date>', 'the last date')
+    .addOption(new Option('--known <when>', 'with all that is known now, or as each date was known then').choices(['now', 'then']));
   withKnowledgeOptions(replay).action(
     action(async (context, portfolio: string) => {
       const query = new context.service.ReplayQuery(portfolio, context.options(context.service.replayRequestSchema));
       await context.show(await (await context.open()).queries.execute(query), context.tables.replayText);
     }),
   );
+
+  program
+    .command('explain')
+    .description("split the change in a portfolio's surplus by cause; by default, since the last valuation date but one")
+    .argument('<portfolio>')
+    .option('--from-position <n>', 'start from what was known at this position in the log')
+    .option('--to-position <n>', 'end at this position')
+    .option('--from-time <time>', 'start from what was known at this time, such as 2024-06-28T16:30:00Z')
+    .option('--to-time <time>', 'end at this time')
+    .action(
+      action(async (context, portfolio: string) => {
+        const { SurplusChangeQuery, surplusChangeRequestSchema } = context.service;
+        const query = new SurplusChangeQuery(portfolio, context.options(surplusChangeRequestSchema));
+        await context.show(await (await context.open()).queries.execute(query), context.tables.surplusChangeText);
+      }),
+    );
+
+  const trail = program
+    .command('trail')
+    .description("show a proposal's cause, policy, inputs, decisions and fills")
+    .argument('<proposal>');
+  withKnowledgeOptions(trail).action(
+    action(async (context, proposal: string) => {
+      const query = new context.service.TrailQuery(proposal, context.options(context.service.proposalRequestSchema));
+      await context.show(await (await context.open()).queries.execute(query), context.tables.trailText);
+    }),
+  );
+
+  program
+    .command('model')
+    .description("write a proposal's model as a CPLEX LP file, for another solver")
+    .argument('<proposal>')
+    .addOption(new Option('--lots <lots>', 'with fractional lots, the optimum is the lower bound').choices(['whole', 'fractional']))
+    .addHelpText('after', '\nExample:\n  ballast model P-10 > model.lp\n  glpsol --lp model.lp --mipgap 0.001 --output solution.txt')
+    .action(
+      action(async (context, proposal: string) => {
+        const query = new context.service.ModelQuery(proposal, context.options(context.service.modelRequestSchema));
+        const model = await (await context.open()).queries.execute(query);
+        await context.show({ model }, () => model.trimEnd());
+      }),
+    );
 
   program
     .command('verify')

@@ -1,3 +1,4 @@
+export * from './audit.js';
 export * from './holdings.js';
 export * from './log.js';
 export * from './proposal.js';

@@ -16,15 +16,25 @@ export function verificationText({ ok, position, hash = '', expectedAt, reason =
   return `The log is whole: ${counted(position, 'event')}.\nHead ${hash}${expected}`;
 }
 
-export function replayText({ portfolio, position, reports }: Replay): string {
-  const rows = reports.map(({ date, assets, liabilities, surplus, durationGap, convexityGap, breaches, warnings }) => [
+export function replayText({ portfolio, position, known, reports, restated = [], unvalued = [] }: Replay): string {
+  const changes = new Map(
+    restated.map(({ date, surplusChange }) => [date, surplusChange === null ? 'no value now' : figure(surplusChange, 2)]),
+  );
+  const isThen = known === 'then';
+  const rows = reports.map(({ date, assets, liabilities, surplus, durationGap, convexityGap, breaches, warnings, position }) => [
     date,
     ...[assets.value, liabilities.value, surplus].map((value) => figure(value, 0)),
     ...[figure(durationGap, 4), figure(convexityGap, 2), String(breaches.length), String(warnings.length)],
+    ...(isThen ? [String(position), changes.get(date) ?? ''] : []),
   ]);
   const head = ['Date', 'Assets', 'Liabilities', 'Surplus', 'Duration gap', 'Convexity gap', 'Breaches', 'Warnings'];
+  const [first] = unvalued;
   return sections(
-    `${printable(portfolio)}, as known at position ${position}`,
-    rows.length > 0 ? table(head, rows) : 'Its curve has no publication in this range.',
+    `${printable(portfolio)}, as known ${isThen ? 'on each date, up to' : 'at'} position ${position}`,
+    rows.length > 0 && table(isThen ? [...head, 'Position', 'Restated by'] : head, rows),
+    rows.length + unvalued.length === 0 && 'Its curve has no publication in this range.',
+    isThen && rows.length > 0 && `Restated since: ${restated.length} of ${counted(rows.length, 'date')}.`,
+    first &&
+      printable(`${counted(unvalued.length, 'date')} had no value at the time. On ${first.date}, at position ${first.position}: ${first.reason}`),
   );
 }

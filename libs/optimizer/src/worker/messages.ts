@@ -1,4 +1,5 @@
 import type { Fault, RefusalKind } from '#basics';
+import type { LpRequest } from '../audit/lp-file.js';
 import type { Retarget } from '../frontier.js';
 import type { Draft, Scope } from '../proposal.js';
 import type { SolverName } from '../solvers/solver.js';
@@ -10,7 +11,10 @@ export interface Job {
   solver: SolverName;
   scope: Scope;
   retarget?: Retarget | undefined;
+  /** It asks for the model as an LP file, in place of a draft. */
+  lpFile?: LpRequest;
 }
 
 export type Reply =
-  { draft: Draft } | { refusal: { kind: RefusalKind; code: string; message: string; faults: readonly Fault[] } };
+  | { result: Draft | string }
+  | { refusal: { kind: RefusalKind; code: string; message: string; faults: readonly Fault[] } };

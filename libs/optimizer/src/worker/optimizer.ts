@@ -5,6 +5,7 @@ import { Worker } from 'node:worker_threads';
 import pLimit from 'p-limit';
 import { Refusal } from '#basics';
 import { type Ledger, sliceFor } from '#portfolio';
+import type { LpRequest } from '../audit/lp-file.js';
 import type { Draft, Scope } from '../proposal.js';
 import type { SolverName } from '../solvers/solver.js';
 import type { Job, Reply } from './messages.js';
@@ -24,12 +25,20 @@ export class Optimizer {
   constructor(private readonly timeLimitMs: number) {}
 
   /** The job is made only when its turn comes, so that it sees the latest events. */
-  async solve(makeJob: () => Promise<Job>): Promise<Draft> {
+  solve(makeJob: () => Promise<Job>): Promise<Draft> {
+    return this.resultOf(makeJob) as Promise<Draft>;
+  }
+
+  lpFile(job: Job, lpFile: LpRequest): Promise<string> {
+    return this.resultOf(() => Promise.resolve({ ...job, lpFile })) as Promise<string>;
+  }
+
+  private async resultOf(makeJob: () => Promise<Job>): Promise<Draft | string> {
     if (this.inTurn.pendingCount >= MOST_WAITING) {
       throw new Refusal('unavailable', 'busy', `${MOST_WAITING} proposals are already waiting. Try again shortly.`);
     }
     const reply = await this.inTurn(async () => this.run(await makeJob()));
-    if ('draft' in reply) return reply.draft;
+    if ('result' in reply) return reply.result;
     const { kind, code, message, faults } = reply.refusal;
     throw new Refusal(kind, code, message, faults);
   }
