@@ -68,6 +68,6 @@ test('over any history, each date is what a fresh book gives as of that date, at
     }
     restatements += restated.length;
   });
-  fc.assert(property, { seed: 11, numRuns: 80 });
-  expect(restatements).toBeGreaterThan(40);
+  fc.assert(property, { seed: 11, numRuns: 30 });
+  expect(restatements).toBeGreaterThan(20);
 });

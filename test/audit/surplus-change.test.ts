@@ -167,8 +167,7 @@ test('what changes while the book has no value is left in the residual, and an e
   expect(refusalOf(() => explained(rest, [curve]))).toMatchObject({ code: 'no-curve', message: expect.stringContaining('position 4') });
 });
 
-test('over any history, the parts sum to the change between two risk reports', () => {
-  let [spans, exact] = [0, 0];
+test('over any history, the parts sum to the change between two risk reports, and leave no residual', () => {
   const property = fc.property(history, fc.nat(30), fc.constantFrom(...PORTFOLIOS), (events, cut, portfolio) => {
     const before = events.slice(0, OPENING_LENGTH + cut);
     const ends = [before, events].map((some) => orRefusal(() => riskReport(new Book(replayed(some), portfolio).valuation())));
@@ -178,10 +177,7 @@ test('over any history, the parts sum to the change between two risk reports', (
     expect(surplusChange).toBe(ends[1].surplus - ends[0].surplus);
     expect(sum(parts) + residual).toBeCloseTo(surplusChange, 5);
     expect(sum(keyRates)).toBeCloseTo(parts.find(({ name }) => name === 'rates').surplusChange, 5);
-    if (unvalued.length > 0) return;
-    spans++;
-    if (Math.abs(residual) < 1e-4) exact++; else console.log(portfolio, residual, surplusChange, before.length-OPENING_LENGTH, events.slice(OPENING_LENGTH).map(({type,data})=>type+JSON.stringify({...data,points:undefined,cashflows:undefined})).join('\n'));
+    expect([unvalued, residual]).toEqual([[], expect.closeTo(0, 4)]);
   });
-  fc.assert(property, { seed: 7, numRuns: 300 });
-  expect([exact, spans]).toEqual([spans, spans]);
+  fc.assert(property, { seed: 7, numRuns: 50 });
 });

@@ -51,7 +51,9 @@ export interface Supposed {
   moves?: Record<CurveRole, Shift>;
   /** These stand in for what the quotes give. */
   marks?: ReadonlyMap<string, Mark>;
-  /** Fixings of later dates are passed over, with the curves that would stand in for them. So are volatilities. */
+  /** The publications that give the rates of days before the valuation date. */
+  past?: Record<CurveRole, readonly Publication[]>;
+  /** Fixings and volatilities of later dates are passed over. */
   fixingsThrough?: Day;
   surfacesThrough?: Day;
 }
@@ -112,8 +114,10 @@ export class Market {
   /** The curve that was in force on a day. Before the first one, that stands in. */
   curveOn(role: CurveRole, day: Day): Curve {
     if (day >= this.knownThrough) return this.supposedCurve(role);
+    const supposed = this.supposedStandIn(role, day);
+    if (supposed) return fitCurve(supposed.quotes);
     const first = publicationsOf(this.ledger, this.terms[role])[0]?.date ?? day;
-    return fitCurve(this.publication(role, Math.min(Math.max(this.standInDay(day), first), this.today)).quotes);
+    return fitCurve(this.publication(role, Math.min(Math.max(day, first), this.today)).quotes);
   }
 
   readonly view = (): MarketView => {
@@ -131,7 +135,7 @@ export class Market {
         day > fixingsThrough ? undefined : ledger.fixingsPct.get(fixingKey(terms.currency, index))?.get(day),
       curveInForce: (day, role = 'swapCurve') => {
         if (day >= this.knownThrough) return this.supposedCurve(role);
-        const publication = publicationInForce(ledger, terms[role], this.standInDay(day));
+        const publication = this.supposedStandIn(role, day) ?? publicationInForce(ledger, terms[role], day);
         return publication && fitCurve(publication.quotes);
       },
       surface: (name) => {
@@ -201,8 +205,9 @@ export class Market {
     return this.supposed.roll?.from ?? Infinity;
   }
 
-  private standInDay(day: Day): Day {
-    return day < this.today ? Math.min(day, this.supposed.fixingsThrough ?? day) : day;
+  private supposedStandIn(role: CurveRole, day: Day): Publication | undefined {
+    const { past } = this.supposed;
+    return past && day < this.today ? lastWhile(past[role], ({ date }) => date <= day) : undefined;
   }
 
   private supposedCurve(role: CurveRole): Curve {

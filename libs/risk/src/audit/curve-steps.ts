@@ -1,6 +1,6 @@
 import { getOrAdd } from '#basics';
 import { addTenor, type Day, fitCurve, interpolated, NO_SHIFT, type Shift, shiftBetween, type Tenor, yearsBetween } from '#market';
-import { type Ledger, type PortfolioTerms, type Publication, publicationInForce } from '#portfolio';
+import { type Ledger, type PortfolioTerms, type Publication, publicationInForce, publicationsOf } from '#portfolio';
 import type { Book, Valuation } from '../book.js';
 import type { CurveRole, Mark, Supposed } from '../market.js';
 import { type Cause, causeOfQuote } from './causes.js';
@@ -26,6 +26,8 @@ export interface Step {
 export interface Curves {
   today: Day;
   publications: Record<CurveRole, Publication | undefined>;
+  /** A copy of all those up to that date. It is left out where only that date's can change. */
+  past?: Supposed['past'];
 }
 
 const byRole = <T>(make: (role: CurveRole) => T): Record<CurveRole, T> => ({
@@ -34,10 +36,11 @@ const byRole = <T>(make: (role: CurveRole) => T): Record<CurveRole, T> => ({
   swapCurve: make('swapCurve'),
 });
 
-export function curvesIn(ledger: Ledger, terms: PortfolioTerms): Curves | undefined {
+export function curvesIn(ledger: Ledger, terms: PortfolioTerms, withPast = false): Curves | undefined {
   const today = publicationInForce(ledger, terms.curve)?.date;
   if (today === undefined) return undefined;
-  return { today, publications: byRole((role) => publicationInForce(ledger, terms[role], today)) };
+  const past = withPast ? byRole((role) => publicationsOf(ledger, terms[role]).filter(({ date }) => date <= today)) : undefined;
+  return { today, publications: byRole((role) => publicationInForce(ledger, terms[role], today)), past };
 }
 
 /** What turns the old curve, its forward rates come true, into the new one. */
@@ -102,16 +105,14 @@ export function stepsOnArrival(ledger: Ledger, book: Book, from: Curves, to: Cur
   const options = refitted.filter(([id]) => causeOfQuote(ledger, id) === 'volatility');
   const isLater = to.today > from.today;
   const surfaces = isLater && ledger.surfaces.size > 0 && { surfacesThrough: from.today };
-  const { swapCurve, liabilityCurve } = arrived.portfolio.terms;
-  const hasStandIns = [swapCurve, liabilityCurve].some((curve) => (publicationInForce(ledger, curve, to.today - 1)?.date ?? -Infinity) > from.today);
-  const fixings = isLater && (ledger.fixingsPct.size > 0 || hasStandIns) && { fixingsThrough: from.today };
+  const fixings = from.past && { past: from.past, ...(isLater && { fixingsThrough: from.today }) };
   const stages: [Cause, isNeeded: unknown, heldBack: Partial<Supposed>][] = [
     ['fixings', fixings, { ...fixings, ...surfaces, marks: new Map(refitted) }],
     ['spreads', refitted.length > options.length, { ...surfaces, marks: new Map(refitted) }],
     ['volatility', options.length > 0 || surfaces, { ...surfaces, marks: new Map(options) }],
   ];
 
-  // With the same curves in force, only the past has changed: the curves that stand in for fixings, or set a payoff.
+  // With the same curves in force, only past rates have changed, such as those that set an option's payoff.
   const isPast = !isLater && Object.values(byRole((role) => moveOf(from, to, role))).every((move) => move === NO_SHIFT);
   let cause: Cause | undefined = isPast ? 'fixings' : undefined;
   const steps: Step[] = [];

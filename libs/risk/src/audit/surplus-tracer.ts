@@ -84,8 +84,8 @@ export class SurplusTracer {
     return (this.openBook ??= new Book(this.ledger, this.portfolio));
   }
 
-  private curves(): Curves | undefined {
-    return curvesIn(this.ledger, portfolioIn(this.ledger, this.portfolio).terms);
+  private curves(withPast = false): Curves | undefined {
+    return curvesIn(this.ledger, portfolioIn(this.ledger, this.portfolio).terms, withPast);
   }
 
   /** On a book of its own, so that the whole owes nothing to the way in which the parts were found. */
@@ -120,7 +120,7 @@ export class SurplusTracer {
     if (!isTick || this.held.length >= MOST_HELD_EVENTS) this.crossHeld();
     this.settle();
     this.held.push([fact, stamp]);
-    if (!isTick) this.crossHeld();
+    if (!isTick) this.crossHeld(true);
   }
 
   private settle(): void {
@@ -169,10 +169,10 @@ export class SurplusTracer {
     }
   }
 
-  private crossHeld(): void {
+  private crossHeld(withPast = false): void {
     if (this.held.length === 0) return;
     const { ledger, portfolio, keyRates } = this;
-    const [before, after] = [this.curves(), this.ahead(() => this.curves())];
+    const [before, after] = [this.curves(withPast), this.ahead(() => this.curves(withPast))];
     const applyHeld = () => this.held.splice(0).forEach((event) => this.apply(...event));
     if (!before || !after || this.last.lostBy || holdsNothing(ledger, portfolio)) {
       applyHeld();
