@@ -17,7 +17,9 @@ function knownThen(events, portfolio = 'fund') {
     known.after(fact, stamp, evolve(ledger, fact, stamp));
   }
   const dates = [...known.dates()];
-  return Object.fromEntries(['reports', 'restated', 'unvalued'].map((name) => [name, dates.flatMap((date) => date[name])]));
+  return Object.fromEntries(
+    ['reports', 'restated', 'unvalued'].map((name) => [name, dates.flatMap((date) => date[name])]),
+  );
 }
 
 test('late facts, a late curve and a withdrawal restate the dates that they touch, and no others', () => {
@@ -52,11 +54,15 @@ test('over any history, each date is what a fresh book gives as of that date, at
     const [ledger, positions] = [emptyLedger(), new Map()];
     for (const event of events) {
       record(ledger, event);
-      for (const { date } of publicationsOf(ledger, 'USD')) if (!positions.has(date)) positions.set(date, ledger.position);
+      for (const { date } of publicationsOf(ledger, 'USD'))
+        if (!positions.has(date)) positions.set(date, ledger.position);
       positions.set(publicationInForce(ledger, 'USD').date, ledger.position);
     }
-    const reportAt = (at, date) => orRefusal(() => withStaleCurves(riskReport(new Book(at, portfolio, date).valuation()), at, NOW, date));
-    const expected = [...positions].sort(([a], [b]) => a - b).map(([date, position]) => reportAt(replayed(events.slice(0, position)), date));
+    const reportAt = (at, date) =>
+      orRefusal(() => withStaleCurves(riskReport(new Book(at, portfolio, date).valuation()), at, NOW, date));
+    const expected = [...positions]
+      .sort(([a], [b]) => a - b)
+      .map(([date, position]) => reportAt(replayed(events.slice(0, position)), date));
     const { reports, restated, unvalued } = knownThen(events, portfolio);
     expect(reports).toEqual(expected.filter((report) => !(report instanceof Refusal)));
     expect(reports.length + unvalued.length).toBe(expected.length);
@@ -64,7 +70,9 @@ test('over any history, each date is what a fresh book gives as of that date, at
       const isStanding = dayText(publicationInForce(ledger, 'USD', parseDay(date)).date) === date;
       const now = (isStanding && reportAt(ledger, parseDay(date)).surplus) ?? false;
       const restatement = restated.find((each) => each.date === date);
-      expect(restatement ? (restatement.knownNow?.surplus ?? false) : surplus).toEqual(now === false ? false : expect.closeTo(now, 2));
+      expect(restatement ? (restatement.knownNow?.surplus ?? false) : surplus).toEqual(
+        now === false ? false : expect.closeTo(now, 2),
+      );
     }
     restatements += restated.length;
   });

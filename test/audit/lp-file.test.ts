@@ -11,7 +11,9 @@ const highs = await loadSolver('highs');
 const GAP = 1e-4;
 
 function solved({ ledger }, portfolio = 'fund', gap = GAP) {
-  const [whole, fractional] = [false, true].map((isRelaxed) => lpFileOf(ledger, portfolio, highs, 'both', { heading: [portfolio], isRelaxed }));
+  const [whole, fractional] = [false, true].map((isRelaxed) =>
+    lpFileOf(ledger, portfolio, highs, 'both', { heading: [portfolio], isRelaxed }),
+  );
   return {
     model: whole,
     draft: propose(ledger, portfolio, highs),
@@ -35,7 +37,8 @@ const UNIVERSE = [
   { instrument: 'LONG', costBp: 4, maxQuantity: '2000000' },
   ...['10Y', '20Y', '30Y'].map((swap) => ({ swap, costBp: 10, lot: '10000' })),
 ];
-const fundWith = (limits, universe = UNIVERSE, more = {}) => given(smallFund(), e.bond('MID', 4, '2034-02-15'), e.policy(limits, universe, more));
+const fundWith = (limits, universe = UNIVERSE, more = {}) =>
+  given(smallFund(), e.bond('MID', 4, '2034-02-15'), e.policy(limits, universe, more));
 
 describeWithGlpsol('GLPK reaches the same optimum', () => {
   test.each([
@@ -59,7 +62,9 @@ describeWithGlpsol('GLPK reaches the same optimum', () => {
   });
 
   test('a whole position that is not whole lots', () => {
-    const scene = fundWith({ minCash: '9000' }, [{ instrument: 'SHORT', costBp: 1 }], { targets: { minCash: '10300' } });
+    const scene = fundWith({ minCash: '9000' }, [{ instrument: 'SHORT', costBp: 1 }], {
+      targets: { minCash: '10300' },
+    });
     const result = solved(scene.when(e.statement('2024-01-02', '0', { SHORT: '10500' })));
     expect(result.draft.trades).toMatchObject([{ quantity: '-10500' }]);
     expectSameOptimum(result);
@@ -67,8 +72,16 @@ describeWithGlpsol('GLPK reaches the same optimum', () => {
 
   test('what is infeasible or unneeded is so for both', () => {
     for (const universe of [UNIVERSE.slice(0, 1), []]) {
-      expect(solved(fundWith({ durationGap: 0.5 }, universe))).toMatchObject({ draft: { status: 'infeasible' }, relaxed: null, inLots: null });
-      expect(solved(fundWith({ durationGap: 50 }, universe))).toMatchObject({ draft: { status: 'unneeded' }, relaxed: 0, inLots: 0 });
+      expect(solved(fundWith({ durationGap: 0.5 }, universe))).toMatchObject({
+        draft: { status: 'infeasible' },
+        relaxed: null,
+        inLots: null,
+      });
+      expect(solved(fundWith({ durationGap: 50 }, universe))).toMatchObject({
+        draft: { status: 'unneeded' },
+        relaxed: 0,
+        inLots: 0,
+      });
     }
   });
 
@@ -77,7 +90,11 @@ describeWithGlpsol('GLPK reaches the same optimum', () => {
     const scene = given(
       smallFund('Subject To\u2028"'),
       ids.map((id, index) => e.bond(id, 4, `${2040 + index}-02-15`)),
-      e.policy({ durationGap: 0.5 }, [UNIVERSE[0], ...ids.map((instrument) => ({ instrument, costBp: 3, maxQuantity: '1400000' }))], { portfolio: 'Subject To\u2028"' }),
+      e.policy(
+        { durationGap: 0.5 },
+        [UNIVERSE[0], ...ids.map((instrument) => ({ instrument, costBp: 3, maxQuantity: '1400000' }))],
+        { portfolio: 'Subject To\u2028"' },
+      ),
     );
     const result = solved(scene, 'Subject To\u2028"');
     expectSameOptimum(result);

@@ -18,7 +18,11 @@ beforeAll(async () => {
   at.corrected = await send(e.curveOn('2024-01-03', 4.1, { corrects: 'c' }));
   at.breach = at.corrected + 1;
   const others = Array.from({ length: 80 }, (_none, index) => e.bond(`other-${index}`, 1, '2030-01-01'));
-  await send(e.liabilities('2024-01-03', { '2054-01-02': '5000000' }, { block: 'new' }), others, e.deposit('2024-01-02', '500'));
+  await send(
+    e.liabilities('2024-01-03', { '2054-01-02': '5000000' }, { block: 'new' }),
+    others,
+    e.deposit('2024-01-02', '500'),
+  );
   [proposal] = await eventually(async () => {
     const { proposals } = await service.get('/v1/portfolios/fund/proposals');
     expect(proposals).toHaveLength(1);
@@ -26,7 +30,10 @@ beforeAll(async () => {
   });
   await service.post(`/v1/proposals/${proposal.id}/approve`, { reason: 'Within <mandate>' });
   const [first] = fillsOf(proposal);
-  const half = (tradeId, price) => ({ ...first, data: { ...first.data, tradeId, price, fees: '3', quantity: String(first.data.quantity / 4) } });
+  const half = (tradeId, price) => ({
+    ...first,
+    data: { ...first.data, tradeId, price, fees: '3', quantity: String(first.data.quantity / 4) },
+  });
   await send(half('a', '99'), half('b', '100'));
   ({ events } = await service.get('/v1/events'));
 });
@@ -43,12 +50,21 @@ test('the trail of an automatic proposal leads from the event that made the brea
       ...stamp(proposal.position),
       curves: Array(3).fill({ date: '2024-01-03', event: stamp(at.corrected) }),
       holdings: { statement: stamp(5), cash: 500_500, positions: [{ instrument: 'SHORT', quantity: '10000000' }] },
-      liabilities: [{ block: 'new', event: stamp(at.breach) }, { block: 'pensions', event: stamp(6) }],
+      liabilities: [
+        { block: 'new', event: stamp(at.breach) },
+        { block: 'pensions', event: stamp(6) },
+      ],
     },
     decisions: [{ verdict: 'approved', reason: 'Within <mandate>', event: { actor: 'anonymous' } }],
   });
   const half = String(proposal.trades[0].quantity / 2);
-  expect(trail.orders[0]).toMatchObject({ orderId: `${proposal.id}-1`, filled: half, unfilled: half, averagePrice: 99.5, fees: '6' });
+  expect(trail.orders[0]).toMatchObject({
+    orderId: `${proposal.id}-1`,
+    filled: half,
+    unfilled: half,
+    averagePrice: 99.5,
+    fees: '6',
+  });
   const earlier = await service.get(`/v1/proposals/${proposal.id}/trail?position=${trail.made.position}`);
   expect([earlier.decisions, earlier.orders[0].fills, earlier.orders[0].orderId]).toEqual([[], [], undefined]);
   const { stdout } = await ballast(['trail', proposal.id, '--db', db]);
@@ -59,18 +75,30 @@ test('each row as known then is the risk report of its date and position', async
   const { reports, restated } = await service.get('/v1/portfolios/fund/replay?known=then');
   expect(reports.map(({ position }) => position)).toEqual([at.opened, events.length]);
   for (const report of reports)
-    expect(report).toEqual(await service.get(`/v1/portfolios/fund/risk?asOf=${report.date}&position=${report.position}`));
+    expect(report).toEqual(
+      await service.get(`/v1/portfolios/fund/risk?asOf=${report.date}&position=${report.position}`),
+    );
   expect(restated).toMatchObject([{ date: '2024-01-02', surplusChange: expect.closeTo(500, 6) }]);
-  expect((await ballast(['replay', 'fund', '--known', 'then', '--db', db])).stdout).toMatch(/^2024-01-02 .* 7 +500\.00$/m);
+  expect((await ballast(['replay', 'fund', '--known', 'then', '--db', db])).stdout).toMatch(
+    /^2024-01-02 .* 7 +500\.00$/m,
+  );
 });
 
 test('the change in surplus runs by position or by time, and by default from the last close', async () => {
   const change = await service.get('/v1/portfolios/fund/surplus-change');
-  const [from, to] = await Promise.all([at.opened, events.length].map((position) => service.get(`/v1/portfolios/fund/risk?position=${position}`)));
-  expect(change).toMatchObject({ from: { position: at.opened }, surplusChange: to.surplus - from.surplus, residual: expect.closeTo(0, 4) });
+  const [from, to] = await Promise.all(
+    [at.opened, events.length].map((position) => service.get(`/v1/portfolios/fund/risk?position=${position}`)),
+  );
+  expect(change).toMatchObject({
+    from: { position: at.opened },
+    surplusChange: to.surplus - from.surplus,
+    residual: expect.closeTo(0, 4),
+  });
   const times = `fromTime=${events[at.opened - 1].recordedAt}&toTime=${events.at(-1).recordedAt}`;
   expect(await service.get(`/v1/portfolios/fund/surplus-change?${times}`)).toEqual(change);
-  expect((await ballast(['explain', 'fund', '--from-position', '7', '--db', db])).stdout).toMatch(/^Costs +-6\.00 +0\.00 +-6\.00$/m);
+  expect((await ballast(['explain', 'fund', '--from-position', '7', '--db', db])).stdout).toMatch(
+    /^Costs +-6\.00 +0\.00 +-6\.00$/m,
+  );
 });
 
 test.each([
@@ -96,5 +124,8 @@ test('proposals are solved again a page at a time', async () => {
   expect(first).toMatchObject({ ok: true, proposals: [{ id: proposal.id, outcome: 'reproduced' }] });
   const second = await service.get(`/v1/verify/proposals?after=${first.next}`);
   expect([second.next, second.proposals]).toMatchObject([undefined, [{ id: asked.id, outcome: 'reproduced' }]]);
-  expect((await service.get(`/v1/proposals/${asked.id}/trail`)).cause).toMatchObject({ kind: 'request', event: { id: asked.id } });
+  expect((await service.get(`/v1/proposals/${asked.id}/trail`)).cause).toMatchObject({
+    kind: 'request',
+    event: { id: asked.id },
+  });
 });

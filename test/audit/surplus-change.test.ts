@@ -22,7 +22,8 @@ function expectParts({ parts, residual }, expected, places = 4) {
 
 const surplusOf = (...events) => given(...events).risk().surplus;
 const [TODAY, NEXT, FIVE, TEN] = ['2024-01-02', '2024-01-12', '2029-01-02', '2034-01-02'];
-const worth = (amount, ratePct, day, on = TODAY) => amount * Math.exp((-ratePct / 100) * ((Date.parse(day) - Date.parse(on)) / 864e5 / 365));
+const worth = (amount, ratePct, day, on = TODAY) =>
+  amount * Math.exp((-ratePct / 100) * ((Date.parse(day) - Date.parse(on)) / 864e5 / 365));
 const strip = (ratePct, on) => worth(1e6, ratePct, FIVE, on);
 const pension = (ratePct, on) => worth(8e5, ratePct, TEN, on);
 // A 52-week pillar makes the stated rate exact in years of 365 days.
@@ -47,20 +48,36 @@ test.each([
   ['a curve for an earlier date', [flat('2023-12-29', 9)], {}],
   ['a quote', [e.quote('Z', TODAY, '80')], { spreads: 8e5 - strip(4) }],
   ['a trade', [buy()], { trades: strip(4) / 10 - 8e4, costs: -25 }],
-  ['a corrected trade', [buy(), e.deposit(TODAY, '1'), retyped('trade.corrected', buy({ price: '81', fees: '5' }))], { trades: strip(4) / 10 - 81e3, costs: -5, cash: 1 }],
+  [
+    'a corrected trade',
+    [buy(), e.deposit(TODAY, '1'), retyped('trade.corrected', buy({ price: '81', fees: '5' }))],
+    { trades: strip(4) / 10 - 81e3, costs: -5, cash: 1 },
+  ],
   ['a cancelled trade', [buy(), e.deposit(TODAY, '1'), e.cancel('T')], { cash: 1 }],
   ['a late trade that the statement includes', [buy({ tradeDate: '2023-12-28' })], {}],
   ['cash', [e.deposit(TODAY, '-300')], { cash: -300 }],
   ['new liabilities', [e.liabilities(TODAY, { [TEN]: '1000000' })], { liabilities: -pension(4) / 4 }],
   ['a statement', [e.statement(TODAY, '0', { Z: '1100000' })], { statements: strip(4) / 10 - 1000 }],
-  ['a default', [e.event('instrument.redeemed', { instrument: 'Z', date: NEXT, price: '40' })], { terms: worth(4e5, 4, NEXT) - strip(4) }],
+  [
+    'a default',
+    [e.event('instrument.redeemed', { instrument: 'Z', date: NEXT, price: '40' })],
+    { terms: worth(4e5, 4, NEXT) - strip(4) },
+  ],
   ['corrected terms', [retyped('instrument.corrected', e.bond('Z', 0, TEN))], { terms: worth(1e6, 4, TEN) - strip(4) }],
   [
     'a policy that counts future business',
-    [e.liabilities(TODAY, { [TEN]: '8000' }, { block: 'new', futureBusiness: true }), e.deposit(TODAY, '1'), e.policy({}, [], { liabilityBasis: 'going-concern' })],
+    [
+      e.liabilities(TODAY, { [TEN]: '8000' }, { block: 'new', futureBusiness: true }),
+      e.deposit(TODAY, '1'),
+      e.policy({}, [], { liabilityBasis: 'going-concern' }),
+    ],
     { liabilities: -pension(4) / 100, cash: 1 },
   ],
-  ['another portfolio, and a curve that is not used', [e.opened({ portfolio: 'other' }), buy({ portfolio: 'other' }), flat(TODAY, 9, { curve: 'AA' })], {}],
+  [
+    'another portfolio, and a curve that is not used',
+    [e.opened({ portfolio: 'other' }), buy({ portfolio: 'other' }), flat(TODAY, 9, { curve: 'AA' })],
+    {},
+  ],
 ])('%s', (_name, during, expected) => expectParts(explained(FUND, during), expected));
 
 test('a withdrawal alone takes back the time and the rates', () => {
@@ -69,7 +86,9 @@ test('a withdrawal alone takes back the time and the rates', () => {
 });
 
 test('each flow on a key counts under that key, and on its own side', () => {
-  const moved = explained(FUND, [flat(TODAY, 5)]).keyRates.filter(({ surplusChange }) => Math.abs(surplusChange) > 1e-6);
+  const moved = explained(FUND, [flat(TODAY, 5)]).keyRates.filter(
+    ({ surplusChange }) => Math.abs(surplusChange) > 1e-6,
+  );
   expect(moved).toMatchObject([
     { tenor: '5Y', assetChange: expect.closeTo(strip(5) - strip(4), 4), liabilityChange: 0 },
     { tenor: '10Y', surplusChange: expect.closeTo(pension(4) - pension(5), 4) },
@@ -87,7 +106,8 @@ test("the split is the same whether a day's quote comes before its curve or afte
   expectParts(explained(FUND, [curve, quote]), expected);
   // The early quote widens the spread for a moment, and the day then passes at that spread.
   const early = explained(FUND, [quote, curve]);
-  for (const { name, surplusChange } of early.parts) expect(Math.abs(surplusChange - (expected[name] ?? 0))).toBeLessThan(0.0025 * strip(4));
+  for (const { name, surplusChange } of early.parts)
+    expect(Math.abs(surplusChange - (expected[name] ?? 0))).toBeLessThan(0.0025 * strip(4));
   expect(early.residual).toBeCloseTo(0, 4);
 });
 
@@ -131,7 +151,10 @@ describe('with derivatives and models', () => {
     expectParts(explained(BOOK, during), { [name]: whole(BOOK, during) }, 1);
   });
 
-  test("a future's price is margin, under spreads", () => expectParts(explained([...BOOK, flat(NEXT, 4), e.quote('F', NEXT, '126')], [e.quote('F', NEXT, '127')]), { spreads: 5_000 }));
+  test("a future's price is margin, under spreads", () =>
+    expectParts(explained([...BOOK, flat(NEXT, 4), e.quote('F', NEXT, '126')], [e.quote('F', NEXT, '127')]), {
+      spreads: 5_000,
+    }));
 
   test('an option that expires on the day of a move has its payoff under rates', () => {
     const time = whole(BOOK, [flat(NEXT, 4)]);
@@ -163,16 +186,27 @@ test('what changes while the book has no value is left in the residual, and an e
   const [curve, , , ...rest] = FUND;
   const change = explained([], [...rest, curve, e.deposit(TODAY, '5')]);
   expectParts(change, { residual: net(4) + 1000, cash: 5 });
-  expect(change.unvalued).toEqual([{ fromPosition: 0, toPosition: 5, reason: expect.stringContaining('no publication') }]);
-  expect(refusalOf(() => explained(rest, [curve]))).toMatchObject({ code: 'no-curve', message: expect.stringContaining('position 4') });
+  expect(change.unvalued).toEqual([
+    { fromPosition: 0, toPosition: 5, reason: expect.stringContaining('no publication') },
+  ]);
+  expect(refusalOf(() => explained(rest, [curve]))).toMatchObject({
+    code: 'no-curve',
+    message: expect.stringContaining('position 4'),
+  });
 });
 
 test('over any history, the parts sum to the change between two risk reports, and leave no residual', () => {
   const property = fc.property(history, fc.nat(30), fc.constantFrom(...PORTFOLIOS), (events, cut, portfolio) => {
     const before = events.slice(0, OPENING_LENGTH + cut);
-    const ends = [before, events].map((some) => orRefusal(() => riskReport(new Book(replayed(some), portfolio).valuation())));
+    const ends = [before, events].map((some) =>
+      orRefusal(() => riskReport(new Book(replayed(some), portfolio).valuation())),
+    );
     fc.pre(ends.every((end) => !(end instanceof Refusal)));
-    const { surplusChange, parts, keyRates, residual, unvalued } = explained(before, events.slice(before.length), portfolio);
+    const { surplusChange, parts, keyRates, residual, unvalued } = explained(
+      before,
+      events.slice(before.length),
+      portfolio,
+    );
     const sum = (some) => some.reduce((total, each) => total + each.surplusChange, 0);
     expect(surplusChange).toBe(ends[1].surplus - ends[0].surplus);
     expect(sum(parts) + residual).toBeCloseTo(surplusChange, 5);

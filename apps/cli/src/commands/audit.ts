@@ -23,7 +23,12 @@ export function addAuditCommands(program: Command): void {
     .argument('<portfolio>')
     .option('--from <date>', 'the first date')
     .option('--to <date>', 'the last date')
-    .addOption(new Option('--known <when>', 'with all that is known now, or as each date was known then').choices(['now', 'then']));
+    .addOption(
+      new Option('--known <when>', 'with all that is known now, or as each date was known then').choices([
+        'now',
+        'then',
+      ]),
+    );
   withKnowledgeOptions(replay).action(
     action(async (context, portfolio: string) => {
       const query = new context.service.ReplayQuery(portfolio, context.options(context.service.replayRequestSchema));
@@ -33,7 +38,9 @@ export function addAuditCommands(program: Command): void {
 
   program
     .command('explain')
-    .description("split the change in a portfolio's surplus by cause; by default, since the last valuation date but one")
+    .description(
+      "split the change in a portfolio's surplus by cause; by default, since the last valuation date but one",
+    )
     .argument('<portfolio>')
     .option('--from-position <n>', 'start from what was known at this position in the log')
     .option('--to-position <n>', 'end at this position')
@@ -62,8 +69,16 @@ export function addAuditCommands(program: Command): void {
     .command('model')
     .description("write a proposal's model as a CPLEX LP file, for another solver")
     .argument('<proposal>')
-    .addOption(new Option('--lots <lots>', 'with fractional lots, the optimum is the lower bound').choices(['whole', 'fractional']))
-    .addHelpText('after', '\nExample:\n  ballast model P-10 > model.lp\n  glpsol --lp model.lp --mipgap 0.001 --output solution.txt')
+    .addOption(
+      new Option('--lots <lots>', 'with fractional lots, the optimum is the lower bound').choices([
+        'whole',
+        'fractional',
+      ]),
+    )
+    .addHelpText(
+      'after',
+      '\nExample:\n  ballast model P-10 > model.lp\n  glpsol --lp model.lp --mipgap 0.001 --output solution.txt',
+    )
     .action(
       action(async (context, proposal: string) => {
         const query = new context.service.ModelQuery(proposal, context.options(context.service.modelRequestSchema));

@@ -18,12 +18,26 @@ const PART_LABELS: Record<SurplusChange['parts'][number]['name'], string> = {
   terms: 'Terms and redemptions',
 };
 
-export function surplusChangeText({ portfolio, currency, from, to, parts, keyRates, residual, unvalued }: SurplusChange): string {
-  const row = (label: string, ...amounts: number[]) => [label, ...amounts.map((each) => figure(each, minorDigits(currency)))];
+export function surplusChangeText({
+  portfolio,
+  currency,
+  from,
+  to,
+  parts,
+  keyRates,
+  residual,
+  unvalued,
+}: SurplusChange): string {
+  const row = (label: string, ...amounts: number[]) => [
+    label,
+    ...amounts.map((each) => figure(each, minorDigits(currency))),
+  ];
   const end = ({ position, date, assets, liabilities, surplus }: typeof from) =>
     row(`Position ${position}${date === null ? '' : `, ${date}`}`, assets, liabilities, surplus);
-  const change = (label: string, { assetChange, liabilityChange, surplusChange }: Omit<(typeof parts)[number], 'name'>) =>
-    row(label, assetChange, liabilityChange, surplusChange);
+  const change = (
+    label: string,
+    { assetChange, liabilityChange, surplusChange }: Omit<(typeof parts)[number], 'name'>,
+  ) => row(label, assetChange, liabilityChange, surplusChange);
   const rows = parts.flatMap((part) => [
     change(PART_LABELS[part.name], part),
     ...(part.name === 'rates' ? keyRates.map((key) => change(`  ${key.tenor}`, key)) : []),
@@ -36,18 +50,29 @@ export function surplusChangeText({ portfolio, currency, from, to, parts, keyRat
       [end(from), ...rows.filter(isShown), ['Residual', '', '', figure(residual, minorDigits(currency))], end(to)],
     ),
     ...unvalued.map(({ fromPosition, toPosition, reason }) =>
-      printable(`From position ${fromPosition} to ${toPosition} the book had no value, so that change is in the residual. ${reason}`),
+      printable(
+        `From position ${fromPosition} to ${toPosition} the book had no value, so that change is in the residual. ${reason}`,
+      ),
     ),
   );
 }
 
 function ordersText({ orders, otherFills }: Trail): string | false {
-  const fillRow = (label: string, { quantity, price = '', fees }: Trail['otherFills'][number]) => [label, '', '', grouped(quantity), price, grouped(fees)];
+  const fillRow = (label: string, { quantity, price = '', fees }: Trail['otherFills'][number]) => [
+    label,
+    '',
+    '',
+    grouped(quantity),
+    price,
+    grouped(fees),
+  ];
   const rows = orders.flatMap(({ orderId = 'Not sent', instrument, quantity, price, cost, unfilled, fills }) => [
     [orderId, instrument, grouped(unfilled), grouped(quantity), price ?? '', grouped(String(cost))],
     ...fills.map((fill) => fillRow(`  ${fill.tradeId} at ${fill.position}`, fill)),
   ]);
-  const others = otherFills.map((fill) => fillRow(`  ${fill.tradeId} at ${fill.position}`, fill).with(1, fill.instrument));
+  const others = otherFills.map((fill) =>
+    fillRow(`  ${fill.tradeId} at ${fill.position}`, fill).with(1, fill.instrument),
+  );
   const all = [...rows, ...(others.length > 0 ? [['Not proposed'], ...others] : [])];
   return all.length > 0 && table(['Order and fills', 'Instrument', 'Unfilled', 'Quantity', 'Price', 'Cost'], all, 2);
 }
@@ -63,7 +88,10 @@ export function trailText(trail: Trail): string {
     ...inputs.liabilities.map(({ block, event }): [string, TrailEvent] => [`Liabilities ${block}`, event]),
     ['Breach began', breach?.event],
     ['Proposed', made],
-    ...decisions.map(({ verdict, event }): [string, TrailEvent] => [verdict === 'approved' ? 'Approved' : 'Rejected', event]),
+    ...decisions.map(({ verdict, event }): [string, TrailEvent] => [
+      verdict === 'approved' ? 'Approved' : 'Rejected',
+      event,
+    ]),
   ];
   const rows = steps
     .flatMap(([label, event]) => (event ? { label, ...event } : []))
@@ -77,22 +105,39 @@ export function trailText(trail: Trail): string {
   const lines = [
     `Proposal ${proposal.id} for ${proposal.portfolio} on ${proposal.date} is ${proposal.status}. Ballast ${proposal.engine} made it with ${proposal.solver}.`,
     `${cause.kind === 'breach' ? 'It was automatic.' : `${made.actor} asked for it.`} ${began}`,
-    ...decisions.map(({ verdict, reason, event }) => `${event.actor} ${verdict} it${reason === undefined ? ', with no reason given.' : `: ${reason}`}`),
+    ...decisions.map(
+      ({ verdict, reason, event }) =>
+        `${event.actor} ${verdict} it${reason === undefined ? ', with no reason given.' : `: ${reason}`}`,
+    ),
     `Its inputs, with ${counted(inputs.holdings.positions.length, 'holding')}, are the log up to position ${inputs.position}:`,
     inputs.hash,
   ];
-  return sections(lines.map(printable).join('\n'), table(['', 'Event', 'Id', 'Actor', 'Recorded', 'Position'], rows, 5), ordersText(trail));
+  return sections(
+    lines.map(printable).join('\n'),
+    table(['', 'Event', 'Id', 'Actor', 'Recorded', 'Position'], rows, 5),
+    ordersText(trail),
+  );
 }
 
 const MOST_FINDINGS_SHOWN = 50;
 
-function findingText({ id, portfolio, engine, outcome, figuresHold, differences, reason }: Reproduction['proposals'][number]): string {
+function findingText({
+  id,
+  portfolio,
+  engine,
+  outcome,
+  figuresHold,
+  differences,
+  reason,
+}: Reproduction['proposals'][number]): string {
   const verdict = {
     reproduced: 'is reproduced.',
     mismatch: 'does not follow from the log.',
     unsolved: 'could not be solved.',
     'engine-changed': `was made by Ballast ${engine}, and this version differs. ${
-      figuresHold ? 'Its own trades still give its figures.' : 'Its figures do not follow from the log: verify it with that version.'
+      figuresHold
+        ? 'Its own trades still give its figures.'
+        : 'Its figures do not follow from the log: verify it with that version.'
     }`,
   }[outcome];
   const cell = (value: unknown) => JSON.stringify(value).slice(0, 60);
@@ -103,7 +148,9 @@ function findingText({ id, portfolio, engine, outcome, figuresHold, differences,
 
 export function reproductionText({ proposals, counts }: Reproduction): string {
   const isFailure = ({ figuresHold }: (typeof proposals)[number]) => Number(figuresHold !== true);
-  const others = proposals.filter(({ outcome }) => outcome !== 'reproduced').sort((a, b) => isFailure(b) - isFailure(a));
+  const others = proposals
+    .filter(({ outcome }) => outcome !== 'reproduced')
+    .sort((a, b) => isFailure(b) - isFailure(a));
   const tally = [
     `${counts.reproduced} reproduced`,
     counts['engine-changed'] > 0 && `${counts['engine-changed']} changed with the engine`,

@@ -18,15 +18,20 @@ export function verificationText({ ok, position, hash = '', expectedAt, reason =
 
 export function replayText({ portfolio, position, known, reports, restated = [], unvalued = [] }: Replay): string {
   const changes = new Map(
-    restated.map(({ date, surplusChange }) => [date, surplusChange === null ? 'no value now' : figure(surplusChange, 2)]),
+    restated.map(({ date, surplusChange }) => [
+      date,
+      surplusChange === null ? 'no value now' : figure(surplusChange, 2),
+    ]),
   );
   const isThen = known === 'then';
-  const rows = reports.map(({ date, assets, liabilities, surplus, durationGap, convexityGap, breaches, warnings, position }) => [
-    date,
-    ...[assets.value, liabilities.value, surplus].map((value) => figure(value, 0)),
-    ...[figure(durationGap, 4), figure(convexityGap, 2), String(breaches.length), String(warnings.length)],
-    ...(isThen ? [String(position), changes.get(date) ?? ''] : []),
-  ]);
+  const rows = reports.map(
+    ({ date, assets, liabilities, surplus, durationGap, convexityGap, breaches, warnings, position }) => [
+      date,
+      ...[assets.value, liabilities.value, surplus].map((value) => figure(value, 0)),
+      ...[figure(durationGap, 4), figure(convexityGap, 2), String(breaches.length), String(warnings.length)],
+      ...(isThen ? [String(position), changes.get(date) ?? ''] : []),
+    ],
+  );
   const head = ['Date', 'Assets', 'Liabilities', 'Surplus', 'Duration gap', 'Convexity gap', 'Breaches', 'Warnings'];
   const [first] = unvalued;
   return sections(
@@ -35,6 +40,8 @@ export function replayText({ portfolio, position, known, reports, restated = [],
     rows.length + unvalued.length === 0 && 'Its curve has no publication in this range.',
     isThen && rows.length > 0 && `Restated since: ${restated.length} of ${counted(rows.length, 'date')}.`,
     first &&
-      printable(`${counted(unvalued.length, 'date')} had no value at the time. On ${first.date}, at position ${first.position}: ${first.reason}`),
+      printable(
+        `${counted(unvalued.length, 'date')} had no value at the time. On ${first.date}, at position ${first.position}: ${first.reason}`,
+      ),
   );
 }

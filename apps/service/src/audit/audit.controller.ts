@@ -50,10 +50,17 @@ export class AuditController {
   }
 
   @Get('proposals/:proposal/model.lp')
-  @Route("A proposal's model in CPLEX LP format", { needs: 'reader', query: modelRequestSchema, response: 'text/plain' })
+  @Route("A proposal's model in CPLEX LP format", {
+    needs: 'reader',
+    query: modelRequestSchema,
+    response: 'text/plain',
+  })
   async model(@Param('proposal') proposal: string, @Query() query: unknown): Promise<StreamableFile> {
     const text = await this.queries.execute(new ModelQuery(proposal, queryOf(modelRequestSchema, query)));
-    return new StreamableFile(Buffer.from(text), { type: 'text/plain; charset=us-ascii', disposition: 'attachment; filename="model.lp"' });
+    return new StreamableFile(Buffer.from(text), {
+      type: 'text/plain; charset=us-ascii',
+      disposition: 'attachment; filename="model.lp"',
+    });
   }
 
   @Get('verify/proposals')

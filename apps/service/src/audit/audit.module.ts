@@ -12,6 +12,14 @@ import { VerifyHandler } from './verify.query.js';
 @Module({
   imports: [ProposalsModule],
   controllers: [AuditController],
-  providers: [AuditSolving, ModelHandler, ReplayHandler, ReproduceHandler, SurplusChangeHandler, TrailHandler, VerifyHandler],
+  providers: [
+    AuditSolving,
+    ModelHandler,
+    ReplayHandler,
+    ReproduceHandler,
+    SurplusChangeHandler,
+    TrailHandler,
+    VerifyHandler,
+  ],
 })
 export class AuditModule {}

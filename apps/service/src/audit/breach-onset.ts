@@ -36,7 +36,12 @@ async function onsetIn(store: EventStore, portfolio: string, after: number, thro
 }
 
 /** The event since which a portfolio has been in breach without a pause, given that it is in breach at a position. */
-export async function onsetOf(store: EventStore, portfolio: string, position: number, pace: Pace): Promise<Onset | undefined> {
+export async function onsetOf(
+  store: EventStore,
+  portfolio: string,
+  position: number,
+  pace: Pace,
+): Promise<Onset | undefined> {
   let through = position;
   for (const reach of REACHES) {
     const after = Math.max(0, position - reach);

@@ -12,8 +12,12 @@ export const modelRequestSchema = record({
   lots: z.enum(['whole', 'fractional']).default('whole').describe('With fractional lots, the optimum is `lowerBound`'),
 });
 
-function headingOf({ id, portfolio, date, position, engine, cost, lowerBound, conflict }: Proposal, hash: string): string[] {
-  const found = conflict.length > 0 ? 'no trades that meet the targets' : `a cost of ${cost}, and a lower bound of ${lowerBound}`;
+function headingOf(
+  { id, portfolio, date, position, engine, cost, lowerBound, conflict }: Proposal,
+  hash: string,
+): string[] {
+  const found =
+    conflict.length > 0 ? 'no trades that meet the targets' : `a cost of ${cost}, and a lower bound of ${lowerBound}`;
   return [
     `Proposal ${id} for ${JSON.stringify(portfolio)} on ${date}, as Ballast ${VERSION} states it.`,
     `Its inputs are the log up to position ${position}, hash ${hash}.`,
@@ -39,7 +43,9 @@ export class ModelHandler implements IQueryHandler<ModelQuery> {
   ) {}
 
   async execute({ proposal: id, request }: ModelQuery): Promise<string> {
-    const proposal = await this.reader.readOne(await this.history.read({}, ({ ledger }) => lifeOf(ledger, proposalIn(ledger, id))));
+    const proposal = await this.reader.readOne(
+      await this.history.read({}, ({ ledger }) => lifeOf(ledger, proposalIn(ledger, id))),
+    );
     const { portfolio, position, solver, scope } = proposal;
     const { books, head } = await this.history.frozen({ position });
     const wanted = { heading: headingOf(proposal, head.hash), isRelaxed: request.lots === 'fractional' };

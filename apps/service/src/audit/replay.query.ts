@@ -4,7 +4,15 @@ import { across, counted, record, Refusal } from '#basics';
 import { checkedPages, EventStore } from '#event-store';
 import { type Day, dayField } from '#market';
 import { evolve, type Portfolio, type PortfolioTerms, portfolioIn, publicationsOf } from '#portfolio';
-import { KnownThen, restatementSchema, type RiskHistory, riskReport, riskReportSchema, unvaluedDateSchema, withStaleCurves } from '#risk';
+import {
+  KnownThen,
+  restatementSchema,
+  type RiskHistory,
+  riskReport,
+  riskReportSchema,
+  unvaluedDateSchema,
+  withStaleCurves,
+} from '#risk';
 import { boundedQueue } from '../bounded-queue.js';
 import { beforeAnyEvent, factOfRow } from '../journal/fold.js';
 import { History } from '../journal/history.js';
@@ -16,7 +24,10 @@ const MOST_DATES = 10_000;
 export const replayRequestSchema = record({
   from: dayField.optional().describe("By default, the date of the portfolio's first fact"),
   to: dayField.optional(),
-  known: z.enum(['now', 'then']).default('now').describe('With all that is known now, or as each date was known at the time'),
+  known: z
+    .enum(['now', 'then'])
+    .default('now')
+    .describe('With all that is known now, or as each date was known at the time'),
   ...knowledgeFields,
 })
   .check(oneKnowledge)
@@ -30,7 +41,9 @@ export const replaySchema = z.object({
   portfolio: z.string(),
   position: z.int(),
   known: z.enum(['now', 'then']),
-  reports: z.array(riskReportSchema).describe("One for each date of the portfolio's curve, as `asOf` gives it at the report's `position`"),
+  reports: z
+    .array(riskReportSchema)
+    .describe("One for each date of the portfolio's curve, as `asOf` gives it at the report's `position`"),
   restated: z.array(restatementSchema).optional().describe('As known then: the dates that are now known otherwise'),
   unvalued: z.array(unvaluedDateSchema).optional().describe('As known then: the dates that had no value at the time'),
 });
@@ -68,7 +81,10 @@ export class ReplayQuery extends Query<Replay> {
 export class ReplayHandler implements IQueryHandler<ReplayQuery> {
   private readonly inTurn = boundedQueue('replays', 8);
 
-  constructor(private readonly history: History, private readonly store: EventStore) {}
+  constructor(
+    private readonly history: History,
+    private readonly store: EventStore,
+  ) {}
 
   execute({ portfolio, request, mostSeconds }: ReplayQuery): Promise<Replay> {
     return this.inTurn(async () => {
@@ -87,7 +103,12 @@ export class ReplayHandler implements IQueryHandler<ReplayQuery> {
       const [{ position }, { known }] = [head, request];
       if (known === 'then') {
         const isWanted = (date: Day) => date >= from && date <= to;
-        return { portfolio, position, known, ...(await this.knownThen(record.terms, isWanted, position, new Pace(mostSeconds))) };
+        return {
+          portfolio,
+          position,
+          known,
+          ...(await this.knownThen(record.terms, isWanted, position, new Pace(mostSeconds))),
+        };
       }
       const pace = new Pace();
       const instant = await this.history.instantOf(request);
@@ -103,7 +124,12 @@ export class ReplayHandler implements IQueryHandler<ReplayQuery> {
   }
 
   /** It starts from the first event, since the ledger keeps no trace of a date that was withdrawn. */
-  private async knownThen(terms: PortfolioTerms, isWanted: (date: Day) => boolean, position: number, pace: Pace): Promise<RiskHistory> {
+  private async knownThen(
+    terms: PortfolioTerms,
+    isWanted: (date: Day) => boolean,
+    position: number,
+    pace: Pace,
+  ): Promise<RiskHistory> {
     const start = beforeAnyEvent();
     const known = new KnownThen(start.state, terms, isWanted);
     await pace.walk(checkedPages(this.store, start, position), (row) => {

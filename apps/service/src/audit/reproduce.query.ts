@@ -51,7 +51,10 @@ export class ReproduceHandler implements IQueryHandler<ReproduceQuery> {
         claims.push(...some.map((position) => claimOf(rows.get(position)!)));
       }
       const last = positions.at(-1) ?? 0;
-      const start = await startingPoint(store, claims.reduce((first, { at, position = at - 1 }) => Math.min(first, position), last));
+      const start = await startingPoint(
+        store,
+        claims.reduce((first, { at, position = at - 1 }) => Math.min(first, position), last),
+      );
       const found = await reproduce(claims, start.state, checkedPages(store, start, last), {
         workers: this.solving.workers(workerCount),
         pace: new Pace(mostSeconds),

@@ -46,10 +46,14 @@ export const reproductionSchema = z.object({
 export type Reproduction = z.output<typeof reproductionSchema>;
 
 /** What must be known of a proposal before the fold reaches its event: the question that it says it answered. */
-export type Claim = { at: number } & (Pick<Draft, 'portfolio' | 'position' | 'solver' | 'scope'> | { position?: never });
+export type Claim = { at: number } & (
+  Pick<Draft, 'portfolio' | 'position' | 'solver' | 'scope'> | { position?: never }
+);
 
 export function claimOf({ position: at, data }: EventRow): Claim {
-  const { data: question } = draftSchema.pick({ portfolio: true, position: true, solver: true, scope: true }).safeParse(JSON.parse(data));
+  const { data: question } = draftSchema
+    .pick({ portfolio: true, position: true, solver: true, scope: true })
+    .safeParse(JSON.parse(data));
   return question && question.position >= 0 && question.position < at ? { at, ...question } : { at };
 }
 
@@ -107,7 +111,10 @@ export async function reproduce(
       (draft) => ({ job, draft }),
       (error: unknown) => (error instanceof Refusal ? { job, refusal: error } : Promise.reject(error as Error)),
     );
-    free[index] = answer.then(() => index, () => index);
+    free[index] = answer.then(
+      () => index,
+      () => index,
+    );
     answers.set(claim.at, answer);
   };
   const judge = async (row: EventRow, answer: Promise<Answer> | undefined) => {
@@ -129,7 +136,9 @@ export async function reproduce(
   });
 
   const proposals = await Promise.all(findings);
-  const counts = Object.fromEntries(OUTCOMES.map((name) => [name, proposals.filter(({ outcome }) => outcome === name).length]));
+  const counts = Object.fromEntries(
+    OUTCOMES.map((name) => [name, proposals.filter(({ outcome }) => outcome === name).length]),
+  );
   const ok = proposals.every(({ outcome, figuresHold }) => outcome === 'reproduced' || figuresHold === true);
   return { ok, engine: VERSION, counts: counts as Reproduction['counts'], proposals };
 }

@@ -54,13 +54,18 @@ export class SurplusChangeHandler implements IQueryHandler<SurplusChangeQuery> {
     const { fromPosition, fromTime, toPosition, toTime } = request;
     return this.inTurn(async () => {
       const pace = new Pace(mostSeconds);
-      const { to, keyRates, usualStart } = await this.history.read({ position: toPosition, knownAt: toTime }, ({ ledger }) => ({
-        to: ledger.position,
-        keyRates: portfolioIn(ledger, portfolio).policy?.keyRates ?? DEFAULT_KEY_RATES,
-        usualStart: startOfDay(ledger, portfolio),
-      }));
+      const { to, keyRates, usualStart } = await this.history.read(
+        { position: toPosition, knownAt: toTime },
+        ({ ledger }) => ({
+          to: ledger.position,
+          keyRates: portfolioIn(ledger, portfolio).policy?.keyRates ?? DEFAULT_KEY_RATES,
+          usualStart: startOfDay(ledger, portfolio),
+        }),
+      );
       const from =
-        fromTime === undefined ? (fromPosition ?? usualStart) : await store.reading((log) => log.positionKnownAt(fromTime));
+        fromTime === undefined
+          ? (fromPosition ?? usualStart)
+          : await store.reading((log) => log.positionKnownAt(fromTime));
       if (from > to) {
         const message = `The span starts at position ${from}, after its end at ${to}. Give the earlier one first.`;
         throw Refusal.at(fromTime === undefined ? 'fromPosition' : 'fromTime', 'invalid-field', message);

@@ -15,9 +15,14 @@ import { fillsAgainst, type Trail, type TrailEvent } from './trail.js';
 const MOST_DATA_LENGTH = 2 ** 18;
 const OWN_ACTORS = 'ballast:';
 
-function eventOf({ position, id, source, type, recordedAt, actor, hash, data }: EventRow, hasData: boolean): TrailEvent {
+function eventOf(
+  { position, id, source, type, recordedAt, actor, hash, data }: EventRow,
+  hasData: boolean,
+): TrailEvent {
   const event = { position, id, source, type, recordedAt, actor, hash };
-  return hasData && data.length <= MOST_DATA_LENGTH ? { ...event, data: JSON.parse(data) as TrailEvent['data'] } : event;
+  return hasData && data.length <= MOST_DATA_LENGTH
+    ? { ...event, data: JSON.parse(data) as TrailEvent['data'] }
+    : event;
 }
 
 export class TrailQuery extends Query<Trail> {
@@ -62,7 +67,10 @@ export class TrailHandler implements IQueryHandler<TrailQuery> {
     }
     return {
       ...{ proposal, position, made },
-      cause: made.actor.startsWith(OWN_ACTORS) && isInBreach ? { kind: 'breach', event: began } : { kind: 'request', event: made },
+      cause:
+        made.actor.startsWith(OWN_ACTORS) && isInBreach
+          ? { kind: 'breach', event: began }
+          : { kind: 'request', event: made },
       breach: isInBreach ? { event: began, breaches: onset?.breaches ?? [] } : null,
       policy: portfolio.policy ? await this.eventAt(portfolio.policySetAt, true) : null,
       inputs: {
@@ -89,7 +97,12 @@ export class TrailHandler implements IQueryHandler<TrailQuery> {
       // A correction keeps the position of what it corrects, but the rates are its own.
       const latest = publication.events.at(-1)!;
       const { position } = (await this.store.reading((log) => log.withIdentities([latest]))).get(identityOf(latest))!;
-      curves.push({ role, curve: terms[role], date: dayText(publication.date), event: await this.eventAt(position, true) });
+      curves.push({
+        role,
+        curve: terms[role],
+        date: dayText(publication.date),
+        event: await this.eventAt(position, true),
+      });
     }
     return curves;
   }
@@ -104,9 +117,14 @@ export class TrailHandler implements IQueryHandler<TrailQuery> {
   }
 
   /** Each block's last schedule, and the earlier ones that still give its flows up to that one's date. */
-  private async liabilitiesOf({ terms, blocks, statements }: Portfolio, through: number): Promise<Trail['inputs']['liabilities']> {
+  private async liabilitiesOf(
+    { terms, blocks, statements }: Portfolio,
+    through: number,
+  ): Promise<Trail['inputs']['liabilities']> {
     const about = `"portfolio":${JSON.stringify(terms.portfolio)}`;
-    const rows = await this.store.reading((log) => log.holding(['liabilities.set', 'liabilities.modelled'], about, through));
+    const rows = await this.store.reading((log) =>
+      log.holding(['liabilities.set', 'liabilities.modelled'], about, through),
+    );
     const own = rows.flatMap(({ position, data }) => {
       const { portfolio, block } = JSON.parse(data) as { portfolio: string; block: string };
       return portfolio === terms.portfolio ? { position, block } : [];

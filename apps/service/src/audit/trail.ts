@@ -48,7 +48,9 @@ export const trailSchema = z.object({
   }),
   breach: z
     .object({
-      event: eventSchema.nullable().describe('It has been in breach ever since. Null if that is too far back to search'),
+      event: eventSchema
+        .nullable()
+        .describe('It has been in breach ever since. Null if that is too far back to search'),
       breaches: riskReportSchema.shape.breaches.describe('As they stood straight after that event'),
     })
     .nullable()
@@ -65,13 +67,16 @@ export const trailSchema = z.object({
     }),
     liabilities: z.array(z.object({ block: z.string(), date: z.iso.date(), event: eventSchema })),
   }),
-  decisions: z.array(z.object({ verdict: z.enum(['approved', 'rejected']), reason: z.string().optional(), event: eventSchema })),
+  decisions: z.array(
+    z.object({ verdict: z.enum(['approved', 'rejected']), reason: z.string().optional(), event: eventSchema }),
+  ),
   orders: z.array(orderSchema),
   otherFills: z.array(fillSchema).describe('Trades that name the proposal, in instruments that it does not trade'),
 });
 export type Trail = z.output<typeof trailSchema>;
 
-const sumOf = (amounts: readonly (Decimal | string)[]) => amounts.reduce<Decimal>((sum, amount) => sum.plus(amount), ZERO);
+const sumOf = (amounts: readonly (Decimal | string)[]) =>
+  amounts.reduce<Decimal>((sum, amount) => sum.plus(amount), ZERO);
 
 /** Sets each proposed trade against the trades that name the proposal. */
 export function fillsAgainst(

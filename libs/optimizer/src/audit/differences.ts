@@ -24,7 +24,8 @@ function* between(recorded: unknown, solved: unknown, path: string, isOlder: boo
       yield* between(recorded[index], solved[index], `${path}[${index}]`, isOlder);
   } else if (isRecord(recorded) && isRecord(solved)) {
     for (const key of new Set([...Object.keys(solved), ...Object.keys(recorded)]))
-      if (!isOlder || key in recorded) yield* between(recorded[key], solved[key], path ? `${path}.${key}` : key, isOlder);
+      if (!isOlder || key in recorded)
+        yield* between(recorded[key], solved[key], path ? `${path}.${key}` : key, isOlder);
   } else {
     const isNear =
       typeof recorded === 'number' &&

@@ -41,19 +41,44 @@ function addTrading(lp: LpText, move: Move, candidate: Candidate, isInteger: boo
   const about = `lots of ${candidate.lot.toFixed()} of ${JSON.stringify(candidate.instrument)}`;
   const lots = lp.variable(words, about, { cost: cost * lot, upper: hasOddLot ? mostLots : most / lot, isInteger });
   if (!hasOddLot) return { move, candidate, steps: [[lot, lots]] };
-  const rest = lp.variable([...words, 'rest'], `1 if the last ${oddLot} goes too`, { cost: cost * oddLot, upper: 1, isInteger });
-  if (mostLots > 0) lp.atMost(['rest_last', candidate.instrument], [[mostLots, rest], [-1, lots]], 0);
-  return { move, candidate, steps: [[lot, lots], [oddLot, rest]] };
+  const rest = lp.variable([...words, 'rest'], `1 if the last ${oddLot} goes too`, {
+    cost: cost * oddLot,
+    upper: 1,
+    isInteger,
+  });
+  if (mostLots > 0)
+    lp.atMost(
+      ['rest_last', candidate.instrument],
+      [
+        [mostLots, rest],
+        [-1, lots],
+      ],
+      0,
+    );
+  return {
+    move,
+    candidate,
+    steps: [
+      [lot, lots],
+      [oddLot, rest],
+    ],
+  };
 }
 
-function addRequirements(lp: LpText, { requirements, loosenings, assetValue }: Problem, tradings: readonly Trading[]): void {
+function addRequirements(
+  lp: LpText,
+  { requirements, loosenings, assetValue }: Problem,
+  tradings: readonly Trading[],
+): void {
   const unit = assetValue / 10_000;
   const slack = new Map(
     loosenings.map(({ setting, price }) => [setting, lp.variable([setting], 'in currency', { cost: price })]),
   );
   requirements.forEach(({ setting, condition, effects, room, roomPerUnit }, index) => {
     const terms = tradings.flatMap(({ steps }, move) =>
-      Math.abs(effects[move]!) > NEGLIGIBLE_EFFECT ? steps.map(([step, name]): Term => [(effects[move]! * step) / unit, name]) : [],
+      Math.abs(effects[move]!) > NEGLIGIBLE_EFFECT
+        ? steps.map(([step, name]): Term => [(effects[move]! * step) / unit, name])
+        : [],
     );
     if (slack.has(setting)) terms.push([-roomPerUnit / unit, slack.get(setting)!]);
     const { limit = `${setting}_counted`, tenor, name, shape, tangentAt } = condition ?? {};
@@ -75,18 +100,25 @@ function addTickets(
     const { move, candidate } = ticket[0]!;
     const words = [verbOf(move), candidate.instrument];
     const sent = lp.variable(['ticket', ...words], '1 if this trade is made', { upper: 1, isInteger: true });
-    const lots = (sign: number) => ticket.flatMap(({ steps }) => steps.map(([step, name]): Term => [(sign * step) / move.lot, name]));
-    const most = Math.min(ticket.reduce((sum, each) => sum + each.move.most, 0), mostFace / faceIn(candidate));
+    const lots = (sign: number) =>
+      ticket.flatMap(({ steps }) => steps.map(([step, name]): Term => [(sign * step) / move.lot, name]));
+    const most = Math.min(
+      ticket.reduce((sum, each) => sum + each.move.most, 0),
+      mostFace / faceIn(candidate),
+    );
     lp.atMost(['ticketed', ...words], [...lots(1), [-Math.ceil(most / move.lot), sent]], 0);
-    if (leastFace > 0) lp.atMost(['minTicket', ...words], [...lots(-1), [leastFace / faceIn(candidate) / move.lot, sent]], 0);
+    if (leastFace > 0)
+      lp.atMost(['minTicket', ...words], [...lots(-1), [leastFace / faceIn(candidate) / move.lot, sent]], 0);
     getOrAdd(switches, candidate.instrument, () => []).push([1, sent]);
   }
   for (const [instrument, both] of switches) if (both.length > 1) lp.atMost(['one_way', instrument], both, 1);
   if (mostTrades < Infinity) lp.atMost(['maxTrades'], [...switches.values()].flat(), mostTrades);
 }
 
-const faceOn = ({ market }: Valuation) => ({ instrument, definition }: Candidate) =>
-  definition ? 1 : faceOf(market.instrument(instrument), market.today);
+const faceOn =
+  ({ market }: Valuation) =>
+  ({ instrument, definition }: Candidate) =>
+    definition ? 1 : faceOf(market.instrument(instrument), market.today);
 
 /** The model that `propose` solves, in CPLEX LP format. A convex limit appears as the tangents behind `lowerBound`. */
 export function lpFileOf(ledger: Ledger, portfolio: string, solver: Solver, scope: Scope, request: LpRequest): string {
@@ -107,7 +139,10 @@ export function lpFileOf(ledger: Ledger, portfolio: string, solver: Solver, scop
   if (!request.isRelaxed && (maxTrades < Infinity || leastFace > 0)) {
     const faceIn = faceOn(valuation);
     const counting = conditions.find(({ limit }) => limit === 'maxTrades');
-    const planned = tradings.reduce((sum, { candidate }, move) => sum + (relaxed?.sizes[move] ?? 0) * faceIn(candidate), 0);
+    const planned = tradings.reduce(
+      (sum, { candidate }, move) => sum + (relaxed?.sizes[move] ?? 0) * faceIn(candidate),
+      0,
+    );
     const mostFace = MOST_TIMES_ASSETS_OR_PLAN * Math.max(problem.assetValue, planned, leastFace);
     const mostTrades = maxTrades - (counting ? readingOf(counting, choices.book).amount : 0);
     addTickets(lp, tradings, { mostTrades, leastFace, mostFace }, faceIn);

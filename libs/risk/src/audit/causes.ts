@@ -58,6 +58,7 @@ export function causeOf(ledger: Ledger, portfolio: string, { type, data }: Fact)
   const cause = CAUSE_OF_TYPE[type];
   if (!terms || !cause || (about.portfolio ?? portfolio) !== portfolio) return undefined;
   if ((about.currency ?? terms.currency) !== terms.currency) return undefined;
-  if (cause === 'rates' && ![terms.curve, terms.liabilityCurve, terms.swapCurve].includes(about.curve!)) return undefined;
+  if (cause === 'rates' && ![terms.curve, terms.liabilityCurve, terms.swapCurve].includes(about.curve!))
+    return undefined;
   return type === 'price.quoted' ? causeOfQuote(ledger, about.instrument!) : cause;
 }

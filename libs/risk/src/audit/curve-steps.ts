@@ -1,5 +1,15 @@
 import { getOrAdd } from '#basics';
-import { addTenor, type Day, fitCurve, interpolated, NO_SHIFT, type Shift, shiftBetween, type Tenor, yearsBetween } from '#market';
+import {
+  addTenor,
+  type Day,
+  fitCurve,
+  interpolated,
+  NO_SHIFT,
+  type Shift,
+  shiftBetween,
+  type Tenor,
+  yearsBetween,
+} from '#market';
 import { type Ledger, type PortfolioTerms, type Publication, publicationInForce, publicationsOf } from '#portfolio';
 import type { Book, Valuation } from '../book.js';
 import type { CurveRole, Mark, Supposed } from '../market.js';
@@ -39,7 +49,9 @@ const byRole = <T>(make: (role: CurveRole) => T): Record<CurveRole, T> => ({
 export function curvesIn(ledger: Ledger, terms: PortfolioTerms, withPast = false): Curves | undefined {
   const today = publicationInForce(ledger, terms.curve)?.date;
   if (today === undefined) return undefined;
-  const past = withPast ? byRole((role) => publicationsOf(ledger, terms[role]).filter(({ date }) => date <= today)) : undefined;
+  const past = withPast
+    ? byRole((role) => publicationsOf(ledger, terms[role]).filter(({ date }) => date <= today))
+    : undefined;
   return { today, publications: byRole((role) => publicationInForce(ledger, terms[role], today)), past };
 }
 
@@ -57,7 +69,8 @@ function marksOf({ postings, market }: Valuation): Map<string, Mark> {
   const marks = new Map<string, Mark>();
   for (const [id, { mark, instrument, repriced }] of postings) {
     if (mark.quote) marks.set(id, mark);
-    for (const bond of (repriced && instrument.underlyings) ?? []) marks.set(bond.instrument, market.mark(bond.instrument));
+    for (const bond of (repriced && instrument.underlyings) ?? [])
+      marks.set(bond.instrument, market.mark(bond.instrument));
   }
   return marks;
 }

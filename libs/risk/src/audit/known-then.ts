@@ -35,7 +35,12 @@ export const restatementSchema = z.object({
 });
 export type Restatement = z.output<typeof restatementSchema>;
 
-export const unvaluedDateSchema = z.object({ date: z.iso.date(), position: z.int(), code: z.string(), reason: z.string() });
+export const unvaluedDateSchema = z.object({
+  date: z.iso.date(),
+  position: z.int(),
+  code: z.string(),
+  reason: z.string(),
+});
 
 export interface RiskHistory {
   reports: RiskReport[];
@@ -51,7 +56,12 @@ const figuresOf = ({ assets, liabilities, surplus, durationGap }: RiskReport) =>
 });
 
 function isSameRisk(a: RiskReport, b: RiskReport): boolean {
-  const amounts = ({ assets, liabilities }: RiskReport) => [assets.value, assets.dv01, liabilities.value, liabilities.dv01];
+  const amounts = ({ assets, liabilities }: RiskReport) => [
+    assets.value,
+    assets.dv01,
+    liabilities.value,
+    liabilities.dv01,
+  ];
   const others = amounts(b);
   return amounts(a).every((amount, index) => Math.abs(amount - others[index]!) < LEAST_RESTATEMENT);
 }
@@ -119,7 +129,8 @@ export class KnownThen {
   }
 
   private bookOn(date: Day): Book {
-    const book = this.open && this.open.date <= date ? this.open.book : new Book(this.ledger, this.terms.portfolio, date);
+    const book =
+      this.open && this.open.date <= date ? this.open.book : new Book(this.ledger, this.terms.portfolio, date);
     book.advanceTo(date);
     this.open = { book, date };
     return book;

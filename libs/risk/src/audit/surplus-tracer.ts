@@ -57,7 +57,8 @@ export class SurplusTracer {
     const causeNow = () => causeOf(this.ledger, this.portfolio, fact);
     const cause = causeNow();
     if (cause === 'rates') return this.foldCurve(fact, stamp);
-    if (!cause && this.held.length > 0 && this.held.length < MOST_HELD_EVENTS) return void this.held.push([fact, stamp]);
+    if (!cause && this.held.length > 0 && this.held.length < MOST_HELD_EVENTS)
+      return void this.held.push([fact, stamp]);
     this.crossHeld();
     // The held events may have defined what this one quotes.
     const settledCause = cause && causeNow();
