@@ -1,4 +1,4 @@
-import { counted, minorDigits, shown } from '#basics';
+import { counted, getOrAdd, minorDigits, shown } from '#basics';
 import type { Policy } from '#portfolio';
 import { type Breach, labelOf, LIMITS, type RiskReport } from '#risk';
 import type { Draft } from './proposal.js';
@@ -15,8 +15,12 @@ function namer(protect: Protected): typeof labelOf {
   return (each) => (PROTECTED_GAPS.includes(each.limit) ? OWNERS[protect] : '') + labelOf(each);
 }
 
+// Making a format takes far longer than using one.
+const formats = new Map<number, Intl.NumberFormat>();
+
 function figure(value: number, places: number): string {
-  return (Number(value.toFixed(places)) + 0).toLocaleString('en-US', { maximumFractionDigits: places });
+  const format = getOrAdd(formats, places, () => new Intl.NumberFormat('en-US', { maximumFractionDigits: places }));
+  return format.format(Number(value.toFixed(places)) + 0);
 }
 
 function listed(phrases: readonly string[]): string {

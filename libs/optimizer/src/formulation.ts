@@ -112,7 +112,7 @@ export class Formulation {
     return {
       setting: condition.setting,
       condition,
-      effects: Float64Array.from(this.choices.changes, use),
+      effects: new Float64Array(this.choices.changes.map(use)),
       room: allowed - use(this.choices.book),
       roomPerUnit: this.roomPerUnit(condition),
     };

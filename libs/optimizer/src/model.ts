@@ -1,4 +1,4 @@
-import type { Move, Plan, Problem } from './problem.js';
+import type { Plan, Problem } from './problem.js';
 import type { Column, LinearModel, Row } from './solvers/solver.js';
 
 // Solvers' tolerances are absolute, so costs are put in basis points to keep them clear of those.
@@ -28,13 +28,14 @@ export class ScaledModel implements LinearModel {
   ) {
     const { moves, requirements, loosenings } = problem;
     const scaledCost = (cost: number) => (COST_SCALE * cost) / unit;
-    const atBase = (perUnit: (move: Move, index: number) => number) =>
-      moves.reduce((sum, move, index) => sum + bases[index]! * perUnit(move, index), 0);
+    const based = [...bases.keys()].filter((move) => bases[move] !== 0);
+    const atBase = (perUnit: (move: number) => number) =>
+      based.reduce((sum, move) => sum + bases[move]! * perUnit(move), 0);
 
     this.looseningSteps = loosenings.map(
       ({ setting }) => unit / requirements.find((each) => each.setting === setting)!.roomPerUnit,
     );
-    this.fixedCost = scaledCost(problem.settledCost + atBase(({ cost }) => cost));
+    this.fixedCost = scaledCost(problem.settledCost + atBase((move) => moves[move]!.cost));
     this.columns = [
       ...parts.map(({ move, step, upper, isInteger }) => ({
         cost: scaledCost(moves[move]!.cost * step),
@@ -47,13 +48,20 @@ export class ScaledModel implements LinearModel {
       }),
     ];
     this.rows = requirements.map(({ setting, effects, room }) => {
-      const dense = [
-        ...parts.map(({ move, step }) => (effects[move]! * step) / unit),
-        ...loosenings.map((each) => (each.setting === setting ? -1 : 0)),
-      ];
-      const columns = [...dense.keys()].filter((column) => Math.abs(dense[column]!) > NEGLIGIBLE_COEFFICIENT);
-      const upper = (room - atBase((_move, index) => effects[index]!)) / unit;
-      return { columns, coefficients: columns.map((column) => dense[column]!), upper };
+      const [columns, coefficients]: [number[], number[]] = [[], []];
+      for (let column = 0; column < parts.length; column++) {
+        const { move, step } = parts[column]!;
+        const coefficient = (effects[move]! * step) / unit;
+        if (!(Math.abs(coefficient) > NEGLIGIBLE_COEFFICIENT)) continue;
+        columns.push(column);
+        coefficients.push(coefficient);
+      }
+      loosenings.forEach((each, index) => {
+        if (each.setting !== setting) return;
+        columns.push(parts.length + index);
+        coefficients.push(-1);
+      });
+      return { columns, coefficients, upper: (room - atBase((move) => effects[move]!)) / unit };
     });
   }
 

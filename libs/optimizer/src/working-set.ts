@@ -14,7 +14,8 @@ export interface Subproblem {
 export function subproblem(whole: Problem, sizes: readonly number[], free: readonly number[]): Subproblem {
   const settled = [...sizes];
   for (const move of free) settled[move] = 0;
-  const total = (perUnit: (move: number) => number) => settled.reduce((sum, size, at) => sum + size * perUnit(at), 0);
+  const made = [...settled.keys()].filter((move) => settled[move] !== 0);
+  const total = (perUnit: (move: number) => number) => made.reduce((sum, move) => sum + settled[move]! * perUnit(move), 0);
   return {
     problem: {
       ...whole,
@@ -22,7 +23,7 @@ export function subproblem(whole: Problem, sizes: readonly number[], free: reado
       moves: free.map((move) => whole.moves[move]!),
       requirements: whole.requirements.map(({ effects, room, ...rest }) => ({
         ...rest,
-        effects: Float64Array.from(free, (move) => effects[move]!),
+        effects: new Float64Array(free.map((move) => effects[move]!)),
         room: room - total((move) => effects[move]!),
       })),
     },

@@ -1,21 +1,13 @@
-import { countWhile } from '#basics';
 import { type Day, yearsBetween } from '#market';
 import { normalBelow, normalDensity } from './normal.js';
+import { Panels, REACH_DEVIATIONS } from './panels.js';
 import { rootBetween } from './root.js';
 
-const { ceil, exp, expm1, log, max, min, sqrt } = Math;
+const { exp, expm1, log, max, min, sqrt } = Math;
 
 // The state is the short rate less its forward. From one exercise date to the next it is normal, so the exercised
 // tails integrate in closed form, and the smooth part between them by Gauss-Legendre. No kink lies between two nodes.
-const REACH_DEVIATIONS = 6.5;
 const PANEL_DEVIATIONS = 3.5;
-const HALF_RULE = [
-  [0.1834346424956498, 0.362683783378362],
-  [0.525532409916329, 0.3137066458778873],
-  [0.7966664774136267, 0.2223810344533745],
-  [0.9602898564975363, 0.1012285362903763],
-] as const;
-const RULE = [...HALF_RULE.map(([node, weight]) => [-node, weight] as const).reverse(), ...HALF_RULE];
 
 // The nodes are spaced in deviations, so there must be some.
 const LEAST_VOLATILITY = 1e-7;
@@ -56,74 +48,68 @@ const decayed = (rate: number, years: number): number => (rate === 0 ? years : -
 
 /** The bond from one exercise date, or from the valuation date, to the next. */
 class Stage {
-  nodes = [0];
-  weights = [1];
+  /** The states in which the bond is left alone. The valuation date has none, since its state is known. */
+  panels!: Panels;
   values: number[] = [];
   /** −∂value/∂shift at each node. */
   slopes: number[] = [];
   called: Edge = { state: 0, value: 0, bend: 0 };
   put = this.called;
+  /** −∂value/∂shift in the state that `held` was last asked about. */
+  private slope = 0;
 
   constructor(
     readonly flows: readonly Claim[],
     readonly onward?: { to: Stage; bond: Claim; decay: number; drift: number; deviation: number },
   ) {}
 
-  /** The value of going on, and its fall for a parallel shift. */
-  held(state: number): [value: number, slope: number] {
-    let [value, slope] = [0, 0];
+  /** The value of going on. */
+  held(state: number): number {
+    let value = 0;
+    this.slope = 0;
     for (const { worth, loading, years } of this.flows) {
       const present = worth * exp(-loading * state);
       value += present;
-      slope += years * present;
+      this.slope += years * present;
     }
-    if (!this.onward) return [value, slope];
+    if (!this.onward) return value;
     const { to, bond, decay, drift, deviation } = this.onward;
-    const { nodes, weights, values, slopes, called, put } = to;
+    const { panels, values, slopes, called, put } = to;
     const mean = decay * state + drift;
     let expected =
       called.value * normalBelow((called.state - mean) / deviation) +
       put.value * normalBelow((mean - put.state) / deviation);
     let expectedSlope = 0;
-    const last = mean + REACH_DEVIATIONS * deviation;
-    for (let node = to.firstNodeNear(mean, deviation); node < nodes.length && nodes[node]! < last; node++) {
-      const chance = (weights[node]! * normalDensity((nodes[node]! - mean) / deviation)) / deviation;
-      expected += chance * values[node]!;
-      expectedSlope += chance * slopes[node]!;
+    panels.weighFrom(mean);
+    const { chances, first, end } = panels;
+    for (let node = first; node < end; node++) {
+      expected += chances[node]! * values[node]!;
+      expectedSlope += chances[node]! * slopes[node]!;
     }
     const discount = bond.worth * exp(-bond.loading * state);
-    return [value + discount * expected, slope + discount * (expectedSlope + bond.years * expected)];
-  }
-
-  firstNodeNear(mean: number, deviation: number): number {
-    const first = mean - REACH_DEVIATIONS * deviation;
-    return countWhile(this.nodes, (node) => node < first);
+    this.slope += discount * (expectedSlope + bond.years * expected);
+    return value + discount * expected;
   }
 
   /** Finds the states between which the bond is left alone, and values it there. Its value falls as the state rises. */
-  settle({ call, put }: Exercise, least: number, most: number, panelWidth: number): void {
-    const [highest, lowest] = [this.held(least)[0], this.held(most)[0]];
+  settle({ call, put }: Exercise, least: number, most: number, arrival: number): void {
+    const panelWidth = PANEL_DEVIATIONS * min(arrival, this.onward?.deviation ?? Infinity);
+    const [highest, lowest] = [this.held(least), this.held(most)];
     const edge = (price: number, sign: number): Edge => {
       const bounded = (value: number) => min(call, max(put, value));
       if (!(price < highest)) return { state: least, value: bounded(highest), bend: 0 };
       if (price <= lowest) return { state: most, value: bounded(lowest), bend: 0 };
-      const state = rootBetween((x) => log(this.held(x)[0] / price), least, most);
+      const state = rootBetween((x) => log(this.held(x) / price), least, most);
       const step = 1e-3 * panelWidth;
-      const steepness = (this.held(state - step)[0] - this.held(state + step)[0]) / (2 * step);
-      return { state, value: price, bend: (sign * this.held(state)[1] ** 2) / steepness };
+      const steepness = (this.held(state - step) - this.held(state + step)) / (2 * step);
+      this.held(state);
+      return { state, value: price, bend: (sign * this.slope ** 2) / steepness };
     };
-    [this.called, this.put, this.nodes, this.weights] = [edge(call, -1), edge(put, 1), [], []];
-    const span = this.put.state - this.called.state;
-    const panels = ceil(span / panelWidth);
-    for (let panel = 0; panel < panels; panel++) {
-      for (const [offset, weight] of RULE) {
-        const state = this.called.state + (span * (panel + (1 + offset) / 2)) / panels;
-        const [value, slope] = this.held(state);
-        this.nodes.push(state);
-        this.weights.push((weight * span) / (2 * panels));
-        this.values.push(value);
-        this.slopes.push(slope);
-      }
+    [this.called, this.put] = [edge(call, -1), edge(put, 1)];
+    this.panels = new Panels(this.called.state, this.put.state, panelWidth, arrival);
+    for (const state of this.panels.nodes) {
+      this.values.push(this.held(state));
+      this.slopes.push(this.slope);
     }
   }
 }
@@ -166,13 +152,12 @@ export class BermudanBond {
         const arrival = sqrt(variance(exercises[index - 1]?.day ?? today, from));
         // Long flows are worth most where rates are low, which draws the states that matter downwards.
         const tilt = spread * decayed(meanReversion, yearsBetween(from, flows.at(-1)!.day));
-        const finest = min(arrival, stage.onward?.deviation ?? Infinity);
-        stage.settle(exercise, -reach - tilt, reach, PANEL_DEVIATIONS * finest);
+        stage.settle(exercise, -reach - tilt, reach, arrival);
       }
       later = { stage, day: from };
     }
     this.first = later!.stage;
-    this.value = this.first.held(0)[0];
+    this.value = this.first.held(0);
   }
 
   /**
@@ -182,31 +167,31 @@ export class BermudanBond {
   risk(): { presentValues: DatedAmount[]; extraConvexity: number } {
     const presentValues: DatedAmount[] = [];
     let extraConvexity = 0;
-    for (let stage = this.first, prices = [1]; ;) {
-      const { nodes, flows, onward } = stage;
+    for (let stage = this.first, nodes = [0], prices = Float64Array.of(1); ;) {
+      const { flows, onward } = stage;
       for (const { day, worth, loading } of flows) {
         const amount = prices.reduce((sum, price, node) => sum + price * worth * exp(-loading * nodes[node]!), 0);
         presentValues.push({ day, amount });
       }
       if (!onward) return { presentValues, extraConvexity };
       const { to, bond, decay, drift, deviation } = onward;
-      const reached = to.nodes.map(() => 0);
+      const { panels, called, put } = to;
+      const reached = new Float64Array(panels.nodes.length);
       let exercised = 0;
-      prices.forEach((price, from) => {
-        const carried = price * bond.worth * exp(-bond.loading * nodes[from]!);
+      for (let from = 0; from < prices.length; from++) {
+        const carried = prices[from]! * bond.worth * exp(-bond.loading * nodes[from]!);
         const mean = decay * nodes[from]! + drift;
-        const [below, above] = [(to.called.state - mean) / deviation, (mean - to.put.state) / deviation];
-        exercised += carried * (to.called.value * normalBelow(below) + to.put.value * normalBelow(above));
-        extraConvexity +=
-          (carried / deviation) * (to.called.bend * normalDensity(below) + to.put.bend * normalDensity(above));
-        const last = mean + REACH_DEVIATIONS * deviation;
-        for (let node = to.firstNodeNear(mean, deviation); node < reached.length && to.nodes[node]! < last; node++) {
-          reached[node]! +=
-            (carried * to.weights[node]! * normalDensity((to.nodes[node]! - mean) / deviation)) / deviation;
-        }
-      });
+        const below = (called.state - mean) / deviation;
+        const above = (mean - put.state) / deviation;
+        exercised += carried * (called.value * normalBelow(below) + put.value * normalBelow(above));
+        if (called.bend !== 0) extraConvexity += (carried / deviation) * called.bend * normalDensity(below);
+        if (put.bend !== 0) extraConvexity += (carried / deviation) * put.bend * normalDensity(above);
+        panels.weighFrom(mean);
+        const { chances, first, end } = panels;
+        for (let node = first; node < end; node++) reached[node]! += carried * chances[node]!;
+      }
       presentValues.push({ day: bond.day, amount: exercised });
-      [stage, prices] = [to, reached];
+      [stage, nodes, prices] = [to, panels.nodes, reached];
     }
   }
 }

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type highsModule from 'highs';
 import { type Answer, firstStable } from './answer.js';
-import { activityOf, INTEGER_GAP, type LinearModel, type Solution, type Solver } from './solver.js';
+import { activityOf, INTEGER_GAP, type LinearModel, type Row, type Solution, type Solver } from './solver.js';
 
 type Loader = typeof highsModule.default;
 type Highs = Awaited<ReturnType<Loader>>;
@@ -23,11 +23,20 @@ function holds({ rows, columns }: LinearModel, values: ArrayLike<number>): boole
   );
 }
 
+function packed(rows: readonly Row[]) {
+  const starts = [0];
+  for (const { columns } of rows) starts.push(starts.at(-1)! + columns.length);
+  const [indices, values] = [new Int32Array(starts.at(-1)!), new Float64Array(starts.at(-1)!)];
+  rows.forEach(({ columns, coefficients }, row) => {
+    indices.set(columns, starts[row]);
+    values.set(coefficients, starts[row]);
+  });
+  return { starts, indices, values };
+}
+
 function attempt(highs: Highs, model: LinearModel, method: object): Answer {
   const { columns, rows, fixedCost } = model;
   const isInteger = columns.some((column) => column.isInteger);
-  const starts = [0];
-  for (const row of rows) starts.push(starts.at(-1)! + row.columns.length);
   const size = { numRows: rows.length, numCols: columns.length };
   const native = highs.createModel({
     ...size,
@@ -37,13 +46,7 @@ function attempt(highs: Highs, model: LinearModel, method: object): Answer {
     colUpper: columns.map(({ upper }) => upper),
     rowLower: rows.map(() => -Infinity),
     rowUpper: rows.map(({ upper }) => upper),
-    matrix: {
-      ...size,
-      format: 'csr',
-      starts,
-      indices: rows.flatMap((row) => row.columns),
-      values: rows.flatMap((row) => row.coefficients),
-    },
+    matrix: { ...size, format: 'csr', ...packed(rows) },
     ...(isInteger && { integrality: columns.map((column) => (column.isInteger ? 1 : 0)) }),
   });
   try {
