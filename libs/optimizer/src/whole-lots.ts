@@ -43,11 +43,15 @@ function withUsableRoom(problem: Problem): Problem {
   return { ...problem, moves };
 }
 
+function fineIn(moves: readonly Move[], { fineRatio }: Search): (move: Move) => boolean {
+  const largestLot = Math.max(...moves.map(({ lot }) => lot));
+  return ({ lot }) => lot * fineRatio <= largestLot;
+}
+
 function searched(problem: Problem, relaxed: Plan, search: Search, solver: Solver): Plan | undefined {
   const { moves } = problem;
   if (moves.length === 0) return undefined;
-  const largestLot = Math.max(...moves.map(({ lot }) => lot));
-  const isFine = ({ lot }: Move) => lot * search.fineRatio <= largestLot;
+  const isFine = fineIn(moves, search);
   const fine = [...moves.keys()].filter((move) => isFine(moves[move]!));
   if (search.needsFineLots && fine.length === 0) return undefined;
   const plan = solveOneWay(problem, (narrower) => planInWindow(narrower, relaxed, search.window, isFine, solver));
@@ -75,9 +79,16 @@ export function* wholeLotPlans(stated: Problem, solver: Solver, effort: Effort):
 
   yield* improving(workingSet(problem, relaxed, EXTRA_MOVES_IN_ROUNDING), (part, at) => roundedPlan(part, at, solver));
   if (leastCost <= relaxed.cost * (1 + ROUNDED_WITHIN)) return;
+  const tried = new Set<string>();
   for (const search of SEARCHES[effort]) {
     if (search === LAST_RESORT && leastCost < Infinity) break;
-    yield* improving(workingSet(problem, relaxed, search.extraMoves), (part, at) => searched(part, at, search, solver));
+    const free = workingSet(problem, relaxed, search.extraMoves);
+    const moves = free.map((move) => problem.moves[move]!);
+    // With few moves, or few sizes of lot, two searches can come to the same model.
+    const model = `${search.window} ${moves.filter(fineIn(moves, search)).length} ${free.join()}`;
+    if (tried.has(model)) continue;
+    tried.add(model);
+    yield* improving(free, (part, at) => searched(part, at, search, solver));
     if (leastCost <= relaxed.cost * (1 + SEARCHED_WITHIN)) return;
   }
   if (effort !== 'full' || leastCost === Infinity || leastCost <= relaxed.cost * (1 + PATIENT_BEYOND)) return;

@@ -65,6 +65,8 @@ function attempt(highs: Highs, model: LinearModel, method: object): Answer {
       mip_pool_soft_limit: 10,
       mip_allow_cut_separation_at_nodes: false,
       mip_allow_restart: false,
+      // This one takes longer than the whole of most narrow searches.
+      mip_heuristic_run_feasibility_jump: false,
       mip_heuristic_run_rens: false,
       mip_heuristic_run_root_reduced_cost: false,
       mip_heuristic_run_rins: columns.length <= MOST_COLUMNS_FOR_SUBSEARCHES,
