@@ -15,7 +15,8 @@ export function subproblem(whole: Problem, sizes: readonly number[], free: reado
   const settled = [...sizes];
   for (const move of free) settled[move] = 0;
   const made = [...settled.keys()].filter((move) => settled[move] !== 0);
-  const total = (perUnit: (move: number) => number) => made.reduce((sum, move) => sum + settled[move]! * perUnit(move), 0);
+  const total = (perUnit: (move: number) => number) =>
+    made.reduce((sum, move) => sum + settled[move]! * perUnit(move), 0);
   return {
     problem: {
       ...whole,
