@@ -9,7 +9,7 @@ import { medianMs } from './support/measure.js';
 import { agree, compared, duration, measured } from './support/report.js';
 
 const [BONDS, SAMPLED] = [500, 5];
-const TREE_STEPS = [50, 100, 200];
+const TREE_STEPS = [50, 100, 200, 400];
 const FACE = 1e6;
 
 // Per 100 of face, and in years. The first is for Ballast, and the second only shows that the tree has the same bonds.
@@ -78,6 +78,8 @@ const ours = sample.map((terms) => {
 });
 const { reference, halfAsFine, trees } = JSON.parse(
   execFileSync('/usr/bin/python3', [join(import.meta.dirname, 'quantlib/callables.py')], {
+    // Debian's build shares each small step of the tree among threads, whose waiting makes it several times slower.
+    env: { ...process.env, OMP_NUM_THREADS: '1' },
     input: JSON.stringify({ curve, keyRates: DEFAULT_KEY_RATES, bonds: sample, treeSteps: TREE_STEPS }),
   }),
 );
