@@ -35,5 +35,5 @@ export default defineConfig(
       ],
     },
   },
-  { files: ['test/**/*.ts'], extends: [ts.configs.recommended], languageOptions: { globals: globals.jest } },
+  { files: ['test/**/*.{ts,js}'], extends: [ts.configs.recommended], languageOptions: { globals: globals.jest } },
 );

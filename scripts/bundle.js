@@ -9,8 +9,6 @@ await build({
   platform: 'node',
   format: 'esm',
   target: 'node20',
-  // Nest finds handlers and names routes by class name.
-  keepNames: true,
   logLevel: 'error',
   // Decorators need their metadata before any part loads, and CommonJS packages need `require`.
   banner: {

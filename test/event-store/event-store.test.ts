@@ -126,6 +126,7 @@ describe.each(databaseKinds())('on $kind', ({ fresh }) => {
   });
 
   describe('snapshots', () => {
+    const formOf = (version) => ({ version, split: ({ at }) => [{}, at], join: (state, at) => (state.at = at) });
     let [location, store, rows] = [];
     beforeEach(async () => {
       store = await open((location = await fresh()));
@@ -133,9 +134,11 @@ describe.each(databaseKinds())('on $kind', ({ fresh }) => {
         store,
         Array.from({ length: 9 }, (_each, index) => note(`n${index}`)),
       );
-      for (const row of rows.slice(0, 8)) await store.snapshots(1).save({ ...row, state: { at: row.position } });
+      for (const row of rows.slice(0, 8))
+        await store.snapshots(formOf(1)).save({ ...row, state: { at: row.position } });
     });
-    const latest = async (through, version = 1) => (await store.snapshots(version).latest(0, through))?.state.at;
+    const latest = async (through, version = 1) =>
+      (await store.snapshots(formOf(version)).latest(0, through))?.state.at;
 
     test('the latest one up to a position is given, and only a few are kept', async () => {
       expect([await latest(9), await latest(5), await latest(2)]).toEqual([8, 5, undefined]);

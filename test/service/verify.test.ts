@@ -1,5 +1,5 @@
 import { EventStore } from '#event-store';
-import { LEDGER_VERSION } from '#portfolio';
+import { LEDGER_FORM } from '#portfolio';
 import { Caller, openApplication, PortfolioReportQuery, Settings, SubmitEventsCommand, VerifyQuery } from '#service';
 import { identified } from '../support/ballast.js';
 import { databaseKinds, sql } from '../support/databases.js';
@@ -63,9 +63,9 @@ describe.each(databaseKinds())('on $kind', ({ fresh }) => {
   test('a forged snapshot is caught', async () => {
     await submit(location, deposits(2));
     const store = await EventStore.open(location);
-    const snapshot = await store.snapshots(LEDGER_VERSION).at(11);
+    const snapshot = await store.snapshots(LEDGER_FORM).at(11);
     snapshot.state.portfolios.get('fund').movements.pop();
-    await store.snapshots(LEDGER_VERSION).save(snapshot);
+    await store.snapshots(LEDGER_FORM).save(snapshot);
     await store.close();
     expect(await verify(location)).toMatchObject({
       ok: false,

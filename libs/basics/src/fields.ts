@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Decimal, decimalText } from './decimal.js';
+import { Decimal, type DecimalText, decimalText } from './decimal.js';
 import { nearest, shown } from './text.js';
 
 export const MOST_ID_LENGTH = 256;
@@ -26,7 +26,7 @@ export function textField(mostLength: number): z.ZodString {
   return z
     .string()
     .max(mostLength)
-    .refine((text) => text.isWellFormed() && !/\p{Cc}/u.test(text), 'Remove the control or broken characters.');
+    .refine((text) => !/[\p{Cc}\p{Cs}]/u.test(text), 'Remove the control or broken characters.');
 }
 
 export const idField = textField(MOST_ID_LENGTH).min(1);
@@ -35,42 +35,59 @@ export const currencyField = z.string().regex(/^[A-Z]{3}$/, {
   error: ({ input }) => `${shown(input)} is not a currency. Write its ISO code, such as "USD".`,
 });
 
-function decimalWhere(rule: (value: Decimal) => string | undefined) {
+// Nearly every decimal is written so, and needs no arithmetic to be checked.
+const PLAIN_DECIMAL = new RegExp(`^-?(?:0|[1-9]\\d{0,${MOST_WHOLE_DIGITS - 1}})(?:\\.\\d{1,${MOST_DECIMAL_PLACES}})?$`);
+
+function withoutTrailingZeros(plain: string): DecimalText {
+  const text = plain.endsWith('0') && plain.includes('.') ? plain.replace(/\.?0+$/, '') : plain;
+  return text === '-0' ? '0' : text;
+}
+
+function readDecimal(text: string): DecimalText | { why: string } {
+  if (PLAIN_DECIMAL.test(text)) return withoutTrailingZeros(text);
+  if (text.length > 64 || !DECIMAL.test(text)) {
+    return { why: 'is not a decimal. Write digits and at most one point, with no separators or units: "1000.50".' };
+  }
+  const value = new Decimal(text.replace('+', ''));
+  if (value.e >= MOST_WHOLE_DIGITS) return { why: `has more than ${MOST_WHOLE_DIGITS} digits before the point.` };
+  if (value.c.length - value.e - 1 > MOST_DECIMAL_PLACES) {
+    return { why: `has more than ${MOST_DECIMAL_PLACES} digits after the point. Round it.` };
+  }
+  return decimalText(value);
+}
+
+function decimalWhere(rule: (value: DecimalText) => string | undefined) {
   return z
     .union([z.string(), z.number()], {
       error: ({ input }) => (input === undefined ? undefined : `Expected a decimal, not ${shown(input)}.`),
     })
     .meta({ description: 'An exact decimal, as a string or a number', examples: ['1000.50'] })
     .transform((input, context) => {
-      const refuse = (why: string): never => {
-        context.issues.push({ code: 'custom', input, message: `${shown(input)} ${why}` });
-        return z.NEVER;
-      };
-      const text = String(input);
-      if (text.length > 64 || !DECIMAL.test(text)) {
-        return refuse('is not a decimal. Write digits and at most one point, with no separators or units: "1000.50".');
-      }
-      const value = new Decimal(text.replace('+', ''));
-      if (value.e >= MOST_WHOLE_DIGITS) return refuse(`has more than ${MOST_WHOLE_DIGITS} digits before the point.`);
-      if (value.c.length - value.e - 1 > MOST_DECIMAL_PLACES) {
-        return refuse(`has more than ${MOST_DECIMAL_PLACES} digits after the point. Round it.`);
-      }
-      const why = rule(value);
-      return why === undefined ? decimalText(value) : refuse(why);
+      const read = readDecimal(typeof input === 'string' ? input : String(input));
+      const why = typeof read === 'string' ? rule(read) : read.why;
+      if (why === undefined) return read as DecimalText;
+      context.issues.push({ code: 'custom', input, message: `${shown(input)} ${why}` });
+      return z.NEVER;
     });
 }
 
+const isNegative = (value: DecimalText) => value.startsWith('-');
+const isPositive = (value: DecimalText) => value !== '0' && !isNegative(value);
+
 export const decimalField = decimalWhere(() => undefined);
-export const nonZeroDecimalField = decimalWhere((value) => (value.eq(0) ? 'must not be zero.' : undefined));
-export const positiveDecimalField = decimalWhere((value) => (value.gt(0) ? undefined : 'must be above zero.'));
-export const nonNegativeDecimalField = decimalWhere((value) => (value.lt(0) ? 'must not be negative.' : undefined));
+export const nonZeroDecimalField = decimalWhere((value) => (value === '0' ? 'must not be zero.' : undefined));
+export const positiveDecimalField = decimalWhere((value) => (isPositive(value) ? undefined : 'must be above zero.'));
+export const nonNegativeDecimalField = decimalWhere((value) =>
+  isNegative(value) ? 'must not be negative.' : undefined,
+);
 
 const MOST_PRICE = 10_000;
 const PRICE_RULE = 'is not a price per 100 of face, such as "99.5", or for one share.';
 const HIGH_PRICE_RULE = `is above ${MOST_PRICE}, the most for a price per 100 of face or for one share. Count a dearer share in smaller units.`;
-const unlessHigh = (value: Decimal) => (value.lte(MOST_PRICE) ? undefined : HIGH_PRICE_RULE);
-export const priceField = decimalWhere((value) => (value.gt(0) ? unlessHigh(value) : PRICE_RULE));
-export const priceOrZeroField = decimalWhere((value) => (value.gte(0) ? unlessHigh(value) : PRICE_RULE));
+const unlessHigh = (value: DecimalText) =>
+  +value < MOST_PRICE || new Decimal(value).lte(MOST_PRICE) ? undefined : HIGH_PRICE_RULE;
+export const priceField = decimalWhere((value) => (isPositive(value) ? unlessHigh(value) : PRICE_RULE));
+export const priceOrZeroField = decimalWhere((value) => (isNegative(value) ? PRICE_RULE : unlessHigh(value)));
 
 /** A JSON number with more digits than a double holds is read as text, so that a decimal field can keep them all. */
 export function isLongNumber(value: unknown): value is string {

@@ -1,5 +1,6 @@
 export * from './canonical.js';
 export * from './decimal.js';
+export * from './exact.js';
 export * from './fields.js';
 export * from './memo.js';
 export * from './refusal.js';

@@ -1,6 +1,7 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { isRecord } from './canonical.js';
 import { isLongNumber } from './fields.js';
+import { memoized } from './memo.js';
 import { type Fault, Refusal, type RefusalKind } from './refusal.js';
 import { printable, shown } from './text.js';
 
@@ -49,6 +50,11 @@ export function describeFault({ index, id, path, message }: Fault): string {
   return where === '' ? message : `${where}: ${message}`;
 }
 
+/** The same schema, compiled for input that comes by the million. */
+export const compiled = memoized((schema: z.ZodType) => z.compile(schema)) as <Schema extends z.ZodType>(
+  schema: Schema,
+) => Schema;
+
 /** Parses input, or refuses it with a fault for each bad field. Paths start at `root`. */
 export function validated<Schema extends z.ZodType>(
   schema: Schema,
@@ -72,5 +78,10 @@ export function withDecimalsAsText(given: unknown, parsed: unknown): unknown {
     return given.map((item, index) => withDecimalsAsText(item, parsed[index]));
   }
   if (!isRecord(given) || !isRecord(parsed)) return given;
-  return Object.fromEntries(Object.entries(given).map(([key, item]) => [key, withDecimalsAsText(item, parsed[key])]));
+  let result = given;
+  for (const key in given) {
+    const item = withDecimalsAsText(given[key], parsed[key]);
+    if (item !== given[key]) result = { ...result, [key]: item };
+  }
+  return result;
 }

@@ -9,7 +9,7 @@ import { SqliteDatabase } from './databases/sqlite.js';
 import { Inbox } from './inbox.js';
 import { Log, type LogReader, type TimedHead } from './log.js';
 import { migrate, SCHEMA } from './migrations/migrate.js';
-import { Snapshots } from './snapshots.js';
+import { type SnapshotForm, Snapshots } from './snapshots.js';
 import type { EventRow } from './stored-event.js';
 
 /** What to do when a SQLite file does not exist. `pretend` opens an empty log in memory, and leaves no file. */
@@ -100,8 +100,8 @@ export class EventStore implements LogReader {
     return this.reading((log) => log.read(after, through));
   }
 
-  snapshots<State>(version: number): Snapshots<State> {
-    return new Snapshots(this.database, version);
+  snapshots<State extends object>(form: SnapshotForm<State>): Snapshots<State> {
+    return new Snapshots(this.database, form);
   }
 
   close(): Promise<void> {

@@ -12,19 +12,47 @@ export interface Snapshot<State> extends Head {
   state: State;
 }
 
+/** How a state is cut into parts that can be cloned. The first is the state itself, less what the others add to it. */
+export interface SnapshotForm<State> {
+  readonly version: number;
+  /** Once the first part is taken, the others must not depend on the state staying as it is. */
+  split(state: State): Iterable<unknown>;
+  join(state: State, part: unknown): void;
+}
+
+const LENGTH_BYTES = 4;
+
+async function packed(parts: Iterable<unknown>): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  for (const part of parts) {
+    const piece = await promisify(gzip)(serialize(part), { level: constants.Z_BEST_SPEED, chunkSize: 2 ** 18 });
+    const length = Buffer.alloc(LENGTH_BYTES);
+    length.writeUInt32BE(piece.length);
+    pieces.push(length, piece);
+  }
+  return Buffer.concat(pieces);
+}
+
+async function* unpacked(bytes: Buffer): AsyncGenerator {
+  for (let start = 0, end; start < bytes.length; start = end) {
+    end = start + LENGTH_BYTES + bytes.readUInt32BE(start);
+    yield deserialize(await promisify(gunzip)(bytes.subarray(start + LENGTH_BYTES, end), { chunkSize: 2 ** 18 }));
+  }
+}
+
 const checksumOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
 
 /** Saved folds of the log. They only save time: one that is missing, damaged or unreadable is passed over. */
-export class Snapshots<State> {
+export class Snapshots<State extends object> {
   constructor(
     private readonly database: Database,
-    private readonly version: number,
+    private readonly form: SnapshotForm<State>,
   ) {}
 
   /** Latest first. */
   async positions(): Promise<number[]> {
     const sql = 'SELECT position FROM ballast_snapshots WHERE version = ? ORDER BY position DESC';
-    const rows = await this.database.read((session) => session.query<{ position: number }>(sql, [this.version]));
+    const rows = await this.database.read((session) => session.query<{ position: number }>(sql, [this.form.version]));
     return rows.map(({ position }) => asNumber(position));
   }
 
@@ -33,13 +61,18 @@ export class Snapshots<State> {
     const sql = `SELECT s.hash, s.checksum, s.state FROM ballast_snapshots s
       JOIN ballast_events e ON e.position = s.position AND e.hash = s.hash WHERE s.position = ? AND s.version = ?`;
     const [row] = await this.database.read((session) =>
-      session.query<{ hash: string; checksum: string; state: ArrayBuffer }>(sql, [position, this.version]),
+      session.query<{ hash: string; checksum: string; state: ArrayBuffer }>(sql, [position, this.form.version]),
     );
     if (!row) return undefined;
     try {
       const bytes = Buffer.from(row.state);
       if (checksumOf(bytes) !== row.checksum) return undefined;
-      return { position, hash: row.hash, state: deserialize(await promisify(gunzip)(bytes)) as State };
+      let state: State | undefined;
+      for await (const part of unpacked(bytes)) {
+        if (state === undefined) state = part as State;
+        else this.form.join(state, part);
+      }
+      return state && { position, hash: row.hash, state };
     } catch {
       // A later Node.js writes a form that an earlier one cannot read.
       return undefined;
@@ -57,17 +90,17 @@ export class Snapshots<State> {
 
   /** The state is copied before this returns, so the caller may go on changing it. */
   async save({ position, hash, state }: Snapshot<State>): Promise<void> {
-    const bytes = await promisify(gzip)(serialize(state), { level: constants.Z_BEST_SPEED });
+    const bytes = await packed(this.form.split(state));
     await this.database.write(async (session) => {
       await session.query(
         `INSERT INTO ballast_snapshots (position, version, hash, checksum, state) VALUES (?, ?, ?, ?, ?)
          ON CONFLICT (position, version) DO UPDATE SET hash = excluded.hash, checksum = excluded.checksum, state = excluded.state`,
-        [position, this.version, hash, checksumOf(bytes), bytes],
+        [position, this.form.version, hash, checksumOf(bytes), bytes],
       );
       await session.query(
         `DELETE FROM ballast_snapshots WHERE version < ? OR (version = ? AND position NOT IN
          (SELECT position FROM ballast_snapshots WHERE version = ? ORDER BY position DESC LIMIT ${KEPT}))`,
-        [this.version, this.version, this.version],
+        [this.form.version, this.form.version, this.form.version],
       );
     });
   }

@@ -24,10 +24,8 @@ export async function insertRows(
   onConflict = '',
 ): Promise<void> {
   for (const some of chunks(rows)) {
-    await session.query(
-      `INSERT INTO ${into} VALUES ${some.map((row) => marks(row.length)).join()} ${onConflict}`,
-      some.flat(),
-    );
+    const list = `${marks(some[0]!.length)},`.repeat(some.length).slice(0, -1);
+    await session.query(`INSERT INTO ${into} VALUES ${list} ${onConflict}`, ([] as unknown[]).concat(...some));
   }
 }
 

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { canonicalJson } from '#basics';
 
 /** What the first event's hash covers in place of a previous one. */
@@ -38,7 +38,7 @@ export function hashOf(previousHash: string, row: Omit<EventRow, 'hash'>): strin
   const canonical =
     `{"actor":${text(row.actor)},${attributes}"data":${row.data},"id":${text(row.id)},"position":${row.position},` +
     `"recordedAt":${text(row.recordedAt)},"source":${text(row.source)},"type":${text(row.type)},"version":${row.version}}`;
-  return createHash('sha256').update(previousHash).update(canonical).digest('hex');
+  return hash('sha256', previousHash + canonical);
 }
 
 /** The row that puts an event next after a head. */

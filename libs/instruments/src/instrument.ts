@@ -175,6 +175,11 @@ export function payment(kind: FlowKind, day: Day, amount: number, exDay = day): 
   return { day, amount, kind, dueDay: day, exDay };
 }
 
+/** Stands in for the market where flows are known to be fixed. */
+export function noMarket(): never {
+  throw new Error('Fixed flows need no market');
+}
+
 /** The flows of one unit bought for settlement on a day. */
 export function flowsForBuyer(instrument: Instrument, settlement: Day, market: () => MarketView): Flow[] {
   return instrument.project(settlement, market).flows.filter((flow) => flow.exDay > settlement);

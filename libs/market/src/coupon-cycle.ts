@@ -1,9 +1,10 @@
-import { addMonths, civil, type Day, isMonthEnd } from './day.js';
+import { civil, type CivilDate, type Day, isMonthEnd, monthsAfter } from './day.js';
 
 /** The endless series of coupon dates that steps back from a maturity. Date 0 is the maturity itself. */
 export class CouponCycle {
   private readonly months: number;
   private readonly onMonthEnds: boolean;
+  private readonly end: CivilDate;
 
   constructor(
     readonly maturity: Day,
@@ -11,15 +12,16 @@ export class CouponCycle {
   ) {
     this.months = 12 / frequency;
     this.onMonthEnds = isMonthEnd(maturity);
+    this.end = civil(maturity);
   }
 
   date(periodsBack: number): Day {
-    return addMonths(this.maturity, -periodsBack * this.months, this.onMonthEnds);
+    return monthsAfter(this.end, -periodsBack * this.months, this.onMonthEnds);
   }
 
   /** How many periods before maturity the last coupon date on or before `day` lies. */
   periodsBack(day: Day): number {
-    const [from, to] = [civil(day), civil(this.maturity)];
+    const [from, to] = [civil(day), this.end];
     const periods = Math.floor(((to.year - from.year) * 12 + to.month - from.month) / this.months);
     return this.date(periods) <= day ? periods : periods + 1;
   }

@@ -1,6 +1,10 @@
 import { type Day, yearsBetween } from './day.js';
 
-const { exp } = Math;
+const { exp, expm1 } = Math;
+
+// Between pillars each day discounts by the same factor, so one exponential serves a whole run of days.
+const RUN_DAYS = 32;
+const changeOverDays = new Float64Array(RUN_DAYS);
 
 /** What is added to the continuously compounded zero rate of each term, in years. 0.01 is 100 bp. */
 export type Shift = (years: number) => number;
@@ -21,14 +25,22 @@ export class Curve {
 
   private readonly logDiscountAtDate: number;
 
-  private logDiscount(day: Day): number {
-    const { pillars, logDiscounts } = this;
+  /** The index of the pillar at which a day's forward rate starts. */
+  private segmentOf(day: Day): number {
+    const { pillars } = this;
     let [low, high] = [0, pillars.length - 1];
     while (high - low > 1) {
       const middle = (low + high) >>> 1;
       if (pillars[middle]! <= day) low = middle;
       else high = middle;
     }
+    return low;
+  }
+
+  private logDiscount(day: Day): number {
+    const { pillars, logDiscounts } = this;
+    const low = this.segmentOf(day);
+    const high = low + 1;
     const share = (day - pillars[low]!) / (pillars[high]! - pillars[low]!);
     const fitted = logDiscounts[low]! + share * (logDiscounts[high]! - logDiscounts[low]!);
     return this.logShift ? fitted + this.logShift(day) : fitted;
@@ -37,6 +49,34 @@ export class Curve {
   /** What 1 paid on `day` is worth on the curve's date. */
   discount(day: Day): number {
     return exp(this.logDiscount(day) - this.logDiscountAtDate);
+  }
+
+  /** Discounts amounts in place. Their days ascend. No result depends on which other days are in the list. */
+  discountEach(days: Int32Array, amounts: Float64Array): void {
+    const { pillars, logDiscounts, logShift } = this;
+    const count = days.length;
+    if (logShift) {
+      for (let index = 0; index < count; index++)
+        if (amounts[index] !== 0) amounts[index]! *= this.discount(days[index]!);
+      return;
+    }
+    for (let index = 0; index < count;) {
+      const low = this.segmentOf(days[index]!);
+      const start = pillars[low]!;
+      const end = low + 2 < pillars.length ? pillars[low + 1]! : days[count - 1]! + 1;
+      const logADay = (logDiscounts[low + 1]! - logDiscounts[low]!) / (pillars[low + 1]! - start);
+      const change = expm1(logADay);
+      for (let day = 1; day < RUN_DAYS; day++) changeOverDays[day] = changeOverDays[day - 1]! * (1 + change) + change;
+
+      while (index < count && days[index]! < end) {
+        const runStart = start + ((days[index]! - start) & -RUN_DAYS);
+        const runEnd = runStart + RUN_DAYS < end ? runStart + RUN_DAYS : end;
+        const factor = exp(logDiscounts[low]! + (runStart - start) * logADay - this.logDiscountAtDate);
+        for (; index < count && days[index]! < runEnd; index++) {
+          amounts[index]! *= factor + factor * changeOverDays[days[index]! - runStart]!;
+        }
+      }
+    }
   }
 
   /** What 1 grows to between two days, at the curve's forward rates. */

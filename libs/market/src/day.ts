@@ -33,15 +33,24 @@ export function dayOf(year: number, month: number, dayOfMonth: number): Day {
 
 export function civil(day: Day): CivilDate {
   let year = 1971 + floor(day / 365.2425);
-  while (dayOf(year, 1, 1) > day) year--;
-  let month = min(12, 1 + floor((day - dayOf(year, 1, 1)) / 28));
-  while (dayOf(year, month, 1) > day) month--;
-  return { year, month, dayOfMonth: day - dayOf(year, month, 1) + 1 };
+  let newYear = dayOf(year, 1, 1);
+  while (newYear > day) newYear -= isLeap(--year) ? 366 : 365;
+  const [dayOfYear, leapDay] = [day - newYear, isLeap(year) ? 1 : 0];
+  const daysBefore = (month: number) => DAYS_BEFORE_MONTH[month - 1]! + (month > 2 ? leapDay : 0);
+  // No month has 32 days, so this is the month or the one before it.
+  let month = 1 + (dayOfYear >> 5);
+  if (daysBefore(month + 1) <= dayOfYear) month++;
+  return { year, month, dayOfMonth: dayOfYear - daysBefore(month) + 1 };
 }
 
+const DATE_FORM = /^\d{4}-\d{2}-\d{2}$/;
+const twoDigitsAt = (text: string, at: number): number =>
+  10 * (text.charCodeAt(at) - 48) + text.charCodeAt(at + 1) - 48;
+
 export function parseDay(text: string): Day | undefined {
-  if (!/^\d{4}-\d{2}-\d{2}$/.test(text)) return undefined;
-  const [year, month, dayOfMonth] = [Number(text.slice(0, 4)), Number(text.slice(5, 7)), Number(text.slice(8))];
+  if (!DATE_FORM.test(text)) return undefined;
+  const year = 100 * twoDigitsAt(text, 0) + twoDigitsAt(text, 2);
+  const [month, dayOfMonth] = [twoDigitsAt(text, 5), twoDigitsAt(text, 8)];
   if (year < FIRST_YEAR || year > LAST_YEAR || month < 1 || month > 12) return undefined;
   return dayOfMonth >= 1 && dayOfMonth <= daysInMonth(year, month) ? dayOf(year, month, dayOfMonth) : undefined;
 }
@@ -66,7 +75,10 @@ export function isMonthEnd(day: Day): boolean {
 
 /** Clips to the month's end: a month after 31 January is the last day of February. */
 export function addMonths(day: Day, months: number, toMonthEnd = false): Day {
-  const from = civil(day);
+  return monthsAfter(civil(day), months, toMonthEnd);
+}
+
+export function monthsAfter(from: CivilDate, months: number, toMonthEnd = false): Day {
   const count = from.year * 12 + from.month - 1 + months;
   const [year, month] = [floor(count / 12), (count % 12) + 1];
   const last = daysInMonth(year, month);

@@ -1,4 +1,4 @@
-import { invariant, Refusal, shown, validated } from '#basics';
+import { compiled, invariant, Refusal, shown, validated } from '#basics';
 import type { Change } from './change.js';
 import { markChange } from './changed-at.js';
 import { Edit } from './edit.js';
@@ -61,7 +61,7 @@ export interface Fact {
 }
 
 export function factOf(type: EventType, data: unknown): Fact {
-  return { type, data: validated(EVENT_KINDS[type].schema, data, { root: 'data' }) };
+  return { type, data: validated(compiled(EVENT_KINDS[type].schema), data, { root: 'data' }) };
 }
 
 export function currentVersion(type: EventType): number {

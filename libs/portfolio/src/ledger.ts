@@ -4,8 +4,8 @@ import type { CurveQuotes, Day } from '#market';
 import type { Policy } from './policy.js';
 import type { ShiftTerms, Solvency2Terms } from './scenarios.js';
 
-/** Raise this when the shape or the meaning of anything below changes. Snapshots of other versions are ignored. */
-export const LEDGER_VERSION = 1;
+/** Raise this when the shape or the meaning of anything below changes, or its `LEDGER_FORM`. Snapshots of other versions are ignored. */
+export const LEDGER_VERSION = 2;
 
 /**
  * Every fact in force at a position in the log. It is plain data, so that it can be saved as a snapshot or handed to a

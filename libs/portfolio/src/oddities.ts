@@ -1,10 +1,10 @@
 import { lastWhile } from '#basics';
-import { flowsForBuyer } from '#instruments';
+import { flowsForBuyer, noMarket } from '#instruments';
 import { type Day, dayAt, fitCurve } from '#market';
 import type { Change } from './change.js';
 import type { Edit } from './edit.js';
-import type { Ledger, Portfolio, Trade } from './ledger.js';
-import { instrumentIn, portfolioIn, publicationInForce, resolved } from './lookups.js';
+import type { Dated, Ledger, Portfolio, Trade } from './ledger.js';
+import { instrumentIn, portfolioIn, publicationInForce, publicationsOf, resolved } from './lookups.js';
 
 // Facts that look like slips are noted as they are recorded, so that a report need not search every trade for them.
 
@@ -35,38 +35,37 @@ function distantPrice(
     );
   if (record.terms.kind !== 'bond') return undefined;
 
+  if (ifFar(100, 2) === undefined) return undefined;
   const publication = publicationInForce(ledger, terms.curve, tradeDate);
-  if (!publication || ifFar(100, 2) === undefined) return undefined;
+  if (!publication) return undefined;
   const curve = fitCurve(publication.quotes);
-  const flows = flowsForBuyer(resolved(record), settleDate, () => {
-    throw new Error('A bond has fixed flows');
-  });
+  const flows = flowsForBuyer(resolved(record), settleDate, noMarket);
   return ifFar(
     flows.reduce((sum, { day, amount }) => sum + 100 * amount * curve.discount(day), 0),
     MOST_RATIO_TO_CURVE,
   );
 }
 
+/** Whether a statement is taken to include a trade or a movement of some date, first recorded at some position. */
+export function isInStatement(statement: Dated | undefined, date: Day, position: number): boolean {
+  if (!statement) return false;
+  return date < statement.date || (date === statement.date && position < statement.position);
+}
+
 export function noteOddities(ledger: Ledger, change: Change, recordedAt: string, edit: Edit): void {
   if (change.kind !== 'trade' && change.kind !== 'movement') return;
   const portfolio = portfolioIn(ledger, change.portfolio);
   const isAhead = (date: Day) =>
-    date > dayAt(recordedAt) + USUAL_DAYS_AHEAD &&
-    date > (publicationInForce(ledger, portfolio.terms.curve)?.date ?? 0) + USUAL_DAYS_AHEAD;
+    date > (publicationsOf(ledger, portfolio.terms.curve).at(-1)?.date ?? 0) + USUAL_DAYS_AHEAD &&
+    date > dayAt(recordedAt) + USUAL_DAYS_AHEAD;
 
-  const facts =
-    change.kind === 'movement'
-      ? [change.movement]
-      : [change.before, change.after].flatMap((trade) =>
-          trade ? { date: trade.tradeDate, position: trade.position } : [],
-        );
   const statement = portfolio.statements.at(-1);
-  if (
-    statement &&
-    facts.some(
-      ({ date, position }) => date < statement.date || (date === statement.date && position < statement.position),
-    )
-  ) {
+  const includes = (trade?: Trade) => trade !== undefined && isInStatement(statement, trade.tradeDate, trade.position);
+  const isAbsorbed =
+    change.kind === 'movement'
+      ? isInStatement(statement, change.movement.date, change.movement.position)
+      : includes(change.before) || includes(change.after);
+  if (statement && isAbsorbed) {
     edit.assign(statement, 'absorbed', { count: (statement.absorbed?.count ?? 0) + 1, lastPosition: ledger.position });
   }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import {
   canonicalJson,
+  compiled,
   describeFault,
   type Fault,
   idField,
@@ -58,7 +59,7 @@ export function ownSubmission(id: string, type: EventType, data: object): Submis
 }
 
 export function readSubmission(input: unknown): Submission {
-  const { id, source, type, data, ...attributes } = validated(envelopeSchema, input);
+  const { id, source, type, data, ...attributes } = validated(compiled(envelopeSchema), input);
   if (!isEventType(type)) {
     const message = `${shown(type)} is not an event type. The nearest is "${nearest(type, INPUT_TYPES)?.name ?? ''}".`;
     throw Refusal.at('type', 'unknown-type', message);

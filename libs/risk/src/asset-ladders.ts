@@ -1,26 +1,13 @@
 import { compareText, type Decimal, decimalText, getOrAdd, Refusal, ZERO } from '#basics';
-import type { Flow, Instrument } from '#instruments';
+import type { Instrument } from '#instruments';
 import type { Day, Shift } from '#market';
 import type { Holdings } from '#portfolio';
 import { ExposureSum, scaledShift } from './exposure.js';
-import { Ladder, outlastsDate, type Posting } from './ladder.js';
-import type { Mark, Market } from './market.js';
+import { Ladder, outlastsDate } from './ladder.js';
+import type { Market } from './market.js';
+import { PostedHolding } from './posted-holding.js';
 import type { Warning } from './report.js';
-import { Repriced } from './repriced.js';
 import type { Unpriced } from './unpriced.js';
-import { holdingWarnings } from './warnings.js';
-
-export interface PostedHolding extends Posting {
-  flows: readonly Flow[];
-  instrument: Instrument;
-  mark: Mark;
-  beta: number;
-  quantity: number;
-  /** The part of each unit that is not on a ladder. */
-  repriced: Repriced | undefined;
-  /** What its model adds to cash, such as a future's margin. */
-  cash: Decimal;
-}
 
 interface Shelf {
   role: Instrument['curveRole'];
@@ -170,44 +157,21 @@ export class AssetLadders {
   private repost(id: string, market: Market): void {
     this.unpost(id);
     const holding = this.holdings.byInstrument.get(id)!;
-    const { since } = holding;
-    if (since === Infinity) return;
+    if (holding.since === Infinity) return;
 
-    const [instrument, { today }, quantity] = [market.instrument(id), market, holding.quantity.toNumber()];
-    const { model, underlyings = [] } = instrument;
+    const { model, isFloating, underlyings = [] } = market.instrument(id);
     for (const bond of underlyings) getOrAdd(this.dependents, bond.instrument, () => new Set()).add(id);
-    const isOpen = quantity !== 0 && instrument.lastDay > today;
-    // A contract that is closed or over needs no quote, and must not be held up by one.
-    const mark = model?.implied && !isOpen ? { spread: 0 } : market.mark(id);
-    // A contract on bonds pays only at its end, so one that was closed needs nothing of them either.
-    const projection = instrument.project(underlyings.length > 0 && quantity === 0 ? Infinity : since, market.view);
-    const { flows } = projection;
-    const { statedOn, stated, settlements } = holding;
-    const statement =
-      statedOn === undefined
-        ? undefined
-        : { date: statedOn, quantity: stated, market: () => market.viewBehind(this.holdings.statement!) };
-    const position = { quantity: holding.quantity, settlements, statement };
-    const posting = {
-      ...{ instrument, mark, flows, quantity, today, spread: mark.spread, beta: market.yieldBeta(id) },
-      amounts: holding.amounts(flows),
-      repriced: model && isOpen ? new Repriced(model.pricer(market.view(), mark), today) : undefined,
-      cash: model?.cash?.(position, market.view()) ?? ZERO,
-    };
-    const notices = [
-      ...((quantity !== 0 && model?.notices?.(market.view(), mark)) || []),
-      ...(model?.cashNotices?.(position, market.view()) ?? []),
-    ];
+    const posting = new PostedHolding(id, holding, this.holdings.statement, market);
     this.ladderFor(posting).post(posting, 1);
     this.posted.set(id, posting);
 
+    const { mark, amounts, warnings } = posting;
+    const isProjected = isFloating && (model !== undefined || amounts.length > 0);
     if (model) this.modelled.add(id);
-    if (instrument.isFloating && (model || flows.length > 0)) this.floating.add(id);
-    if (model || this.floating.has(id) || !outlastsDate(mark.spread)) this.boundToDate.add(id);
+    if (isProjected) this.floating.add(id);
+    if (model || isProjected || !outlastsDate(mark.spread)) this.boundToDate.add(id);
     if (mark.quote) getOrAdd(this.byQuoteDate, mark.quote.date, () => new Set()).add(id);
-    const remarks = { standInDays: projection.standInDays, notices: [...(projection.notices ?? []), ...notices] };
-    const warnings = holdingWarnings(id, holding, instrument, mark, remarks, today);
-    if (warnings.length > 0) this.warnings.set(id, warnings);
+    if (warnings) this.warnings.set(id, warnings);
   }
 
   private unpost(id: string): void {

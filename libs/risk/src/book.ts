@@ -11,14 +11,16 @@ import {
   resolved,
   standingLiabilities,
   type StandingFlows,
+  type Trade,
 } from '#portfolio';
-import { AssetLadders, type PostedHolding } from './asset-ladders.js';
+import { AssetLadders } from './asset-ladders.js';
 import type { BalanceSheet } from './balance-sheet.js';
 import { ExposureSum } from './exposure.js';
 import { anchorOf } from './ladder.js';
 import { LiabilityLadder } from './liability-ladder.js';
 import { type CurveRole, Market, type Supposed } from './market.js';
 import { entitlementWarnings, oddFactWarnings } from './odd-facts.js';
+import type { PostedHolding } from './posted-holding.js';
 import type { Heading, Warning } from './report.js';
 import { measuresOf } from './measures.js';
 import { IncompleteBook } from './unpriced.js';
@@ -87,12 +89,8 @@ export class Book {
         this.assets?.touch(change.instrument);
         break;
       case 'trade':
-        for (const [trade, sign] of [[change.before, -1] as const, [change.after, 1] as const]) {
-          if (!trade) continue;
-          this.holdings?.addTrade(trade, sign);
-          this.assets?.touch(trade.instrument);
-          if (trade.tradeDate <= (this.holdings?.statementDay ?? Infinity)) this.entitlements = undefined;
-        }
+        if (change.before) this.noticeTrade(change.before, -1);
+        if (change.after) this.noticeTrade(change.after, 1);
         break;
       case 'movement':
         this.holdings?.addMovement(change.movement);
@@ -110,6 +108,12 @@ export class Book {
         break;
     }
     this.latest = undefined;
+  }
+
+  private noticeTrade(trade: Trade, sign: 1 | -1): void {
+    this.holdings?.addTrade(trade, sign);
+    this.assets?.touch(trade.instrument);
+    if (trade.tradeDate <= (this.holdings?.statementDay ?? Infinity)) this.entitlements = undefined;
   }
 
   /** It is refused with `IncompleteBook` while any holding cannot be priced. */

@@ -1,4 +1,4 @@
-import { type Curve, type Day, type Shift, yearsBetween } from '#market';
+import { type Curve, type Day, DAYS_A_YEAR, type Shift, yearsBetween } from '#market';
 
 /** A value with its rate sensitivities, all in currency, so that exposures add. */
 export interface Exposure {
@@ -44,6 +44,35 @@ export class ExposureSum implements Exposure {
       const share = (day - keyDays[passed - 1]!) / (keyDays[passed]! - keyDays[passed - 1]!);
       dollarKeyRates[passed - 1]! += (1 - share) * slope;
       dollarKeyRates[passed]! += share * slope;
+    }
+  }
+
+  /** The same for many whose days ascend. The sums between two keys are kept in registers. */
+  addPresentValues(days: Int32Array, presentValues: Float64Array): void {
+    const { today, keyDays, dollarKeyRates } = this;
+    const count = days.length;
+    for (let passed = 0, index = 0; index < count; passed++) {
+      const from = passed > 0 ? keyDays[passed - 1]! : today;
+      const until = passed < keyDays.length ? keyDays[passed]! : days[count - 1]! + 1;
+      let value = 0;
+      let slope = 0;
+      let bend = 0;
+      let lean = 0;
+      for (; index < count && days[index]! < until; index++) {
+        const day = days[index]!;
+        const weighted = (day - today) * presentValues[index]!;
+        value += presentValues[index]!;
+        slope += weighted;
+        bend += (day - today) * weighted;
+        lean += (day - from) * weighted;
+      }
+      this.value += value;
+      this.dollarDuration += slope / DAYS_A_YEAR;
+      this.dollarConvexity += bend / DAYS_A_YEAR ** 2;
+      const isBetweenKeys = passed > 0 && passed < keyDays.length && lean !== 0;
+      const onLaterKey = isBetweenKeys ? lean / (until - from) : 0;
+      dollarKeyRates[Math.max(passed - 1, 0)]! += (slope - onLaterKey) / DAYS_A_YEAR;
+      if (isBetweenKeys) dollarKeyRates[passed]! += onLaterKey / DAYS_A_YEAR;
     }
   }
 

@@ -3,10 +3,12 @@ import type { Flow } from '#instruments';
 import { type Curve, type Day, yearsBetween } from '#market';
 import type { ExposureSum } from './exposure.js';
 
+const { abs, exp, floor } = Math;
+
 /** Flows that share a spread, with the amount of each in currency. */
 export interface Posting {
   flows: readonly Pick<Flow, 'day' | 'kind'>[];
-  amounts: Float64Array;
+  amounts: readonly number[];
   spread: number;
   /** The valuation date on which it was posted. */
   today: Day;
@@ -29,13 +31,16 @@ const ROW_WIDTH = CASH_COLUMN + 2;
 // The row, before every real day, that holds value with no time left to run.
 const SPOT: Day = -(2 ** 30);
 
+// Room for one measurement's weights, shared by every ladder.
+let weights = new Float64Array(0);
+
 export function anchorOf(today: Day): Day {
-  return Math.floor(today / ANCHOR_SPACING_DAYS) * ANCHOR_SPACING_DAYS;
+  return floor(today / ANCHOR_SPACING_DAYS) * ANCHOR_SPACING_DAYS;
 }
 
 /** Whether a posting at this spread stays right when the date moves, as long as the anchor does not. */
 export function outlastsDate(spread: number): boolean {
-  return Math.abs(spread) <= WIDEST_SERIES_SPREAD;
+  return abs(spread) <= WIDEST_SERIES_SPREAD;
 }
 
 /** Flows netted by day and weighted by their spreads, so that valuing a book takes one pass however many bonds it has. */
@@ -43,7 +48,8 @@ export class Ladder {
   /** False once a sum has grown too large to be exact. Taking a posting back could then leave a trace. */
   isExact = true;
   private readonly rowOfDay = new Map<Day, number>();
-  private ascending: { days: Int32Array; rows: Int32Array } | undefined;
+  /** The day of each row. It is absent while rows have been added out of order. */
+  private days: Int32Array | undefined;
   private cells = new Float64Array(64 * ROW_WIDTH);
 
   constructor(readonly anchor: Day) {}
@@ -51,56 +57,69 @@ export class Ladder {
   /** A sign of −1 takes a posting back out. */
   post({ flows, amounts, spread, today }: Posting, sign: 1 | -1): void {
     const [terms, origin] = outlastsDate(spread) ? [SERIES_TERMS, this.anchor] : [1, today];
-    flows.forEach(({ day, kind }, index) => {
+    for (let index = 0; index < flows.length; index++) {
+      const { day, kind } = flows[index]!;
       const amount = amounts[index]!;
-      if (amount === 0) return;
+      if (amount === 0) continue;
       if (kind === 'reset' && day === today) {
         this.add(this.rowOf(SPOT), amount, sign);
-        return;
+        continue;
       }
       const row = this.rowOf(day);
       if (kind !== 'reset') this.add(row + CASH_COLUMN, amount, sign);
-      if (day <= origin) return;
-      let weight = amount * Math.exp(-spread * yearsBetween(origin, day));
+      if (day <= origin) continue;
+      let weight = amount * exp(-spread * yearsBetween(origin, day));
       for (let term = 0; term < terms && weight !== 0; weight *= spread / ++term)
         this.add(row + 2 * term, weight, sign);
-    });
+    }
   }
 
   /** The net amount paid on or before a day. */
   paidThrough(today: Day): number {
-    const { days, rows } = this.sorted();
+    const days = this.sortedDays();
     let [whole, fraction] = [0, 0];
     for (let index = 0; index < days.length && days[index]! <= today; index++) {
-      whole += this.cells[rows[index]! + CASH_COLUMN]!;
-      fraction += this.cells[rows[index]! + CASH_COLUMN + 1]!;
+      whole += this.cells[index * ROW_WIDTH + CASH_COLUMN]!;
+      fraction += this.cells[index * ROW_WIDTH + CASH_COLUMN + 1]!;
     }
     return whole + fraction;
   }
 
   /** Adds the flows after the valuation date to an exposure. The curve is asked for only if there are any. */
   measure(today: Day, curveOf: () => Curve, sum: ExposureSum): void {
-    const { cells } = this;
-    const { days, rows } = this.sorted();
-    const sinceAnchor = yearsBetween(this.anchor, today);
-    const spot = this.rowOfDay.get(SPOT);
-    if (spot !== undefined) sum.addPresentValue(today, cells[spot]! + cells[spot + 1]!);
+    const days = this.sortedDays();
+    if (days[0] === SPOT) sum.addPresentValue(today, this.cells[0]! + this.cells[1]!);
+    const past = countWhile(days, (day) => day <= today);
+    const amounts = this.weightsFrom(past, yearsBetween(this.anchor, today));
+    if (amounts.every((amount) => amount === 0)) return;
+    curveOf().discountEach(days.subarray(past), amounts);
+    sum.addPresentValues(days.subarray(past), amounts);
+  }
 
-    let curve: Curve | undefined;
-    for (let index = countWhile(days, (day) => day <= today); index < days.length; index++) {
-      let weight = 0;
-      for (let cell = rows[index]! + CASH_COLUMN - 2; cell >= rows[index]!; cell -= 2) {
-        weight = weight * sinceAnchor + (cells[cell]! + cells[cell + 1]!);
-      }
-      if (weight !== 0) sum.addPresentValue(days[index]!, weight * (curve ??= curveOf()).discount(days[index]!));
+  /** The sum of each row's series, written out because this loop is most of the cost of a tick. */
+  private weightsFrom(first: number, years: number): Float64Array {
+    const { cells } = this;
+    const count = this.rowOfDay.size - first;
+    if (weights.length < count) weights = new Float64Array(2 * count);
+    const result = weights.subarray(0, count);
+    for (let index = 0, row = first * ROW_WIDTH; index < count; index++, row += ROW_WIDTH) {
+      let weight = cells[row + 12]! + cells[row + 13]!;
+      weight = weight * years + (cells[row + 10]! + cells[row + 11]!);
+      weight = weight * years + (cells[row + 8]! + cells[row + 9]!);
+      weight = weight * years + (cells[row + 6]! + cells[row + 7]!);
+      weight = weight * years + (cells[row + 4]! + cells[row + 5]!);
+      weight = weight * years + (cells[row + 2]! + cells[row + 3]!);
+      result[index] = weight * years + (cells[row]! + cells[row + 1]!);
     }
+    return result;
   }
 
   private add(cell: number, amount: number, sign: number): void {
-    const whole = Math.round(amount);
-    const total = (this.cells[cell]! += sign * whole);
-    this.cells[cell + 1]! += (sign * Math.round((amount - whole) * GRID)) / GRID;
-    if (!(Math.abs(total) < MOST_EXACT)) this.isExact = false;
+    const { cells } = this;
+    const whole = floor(amount + 0.5);
+    const total = (cells[cell]! += sign * whole);
+    cells[cell + 1]! += (sign * floor((amount - whole) * GRID + 0.5)) / GRID;
+    if (!(abs(total) < MOST_EXACT)) this.isExact = false;
   }
 
   private rowOf(day: Day): number {
@@ -113,13 +132,20 @@ export class Ladder {
       this.cells = wider;
     }
     this.rowOfDay.set(day, row);
-    this.ascending = undefined;
+    this.days = undefined;
     return row;
   }
 
-  private sorted(): { days: Int32Array; rows: Int32Array } {
-    if (this.ascending) return this.ascending;
-    const days = Int32Array.from(this.rowOfDay.keys()).sort();
-    return (this.ascending = { days, rows: days.map((day) => this.rowOfDay.get(day)!) });
+  /** Puts the rows in order of day, so that a measurement reads memory straight through. */
+  private sortedDays(): Int32Array {
+    if (this.days) return this.days;
+    const [{ rowOfDay, cells: unsorted }, days] = [this, Int32Array.from(this.rowOfDay.keys()).sort()];
+    const cells = (this.cells = new Float64Array((days.length + 1) * ROW_WIDTH));
+    days.forEach((day, index) => {
+      const row = rowOfDay.get(day)!;
+      for (let column = 0; column < ROW_WIDTH; column++) cells[index * ROW_WIDTH + column] = unsorted[row + column]!;
+      rowOfDay.set(day, index * ROW_WIDTH);
+    });
+    return (this.days = days);
   }
 }

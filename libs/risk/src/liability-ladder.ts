@@ -21,10 +21,7 @@ export class LiabilityLadder extends Ladder {
     this.standing = standing.map((block) => this.projected(block, market, currency));
     for (const { cashflows, spreadBp, marginPct } of this.standing) {
       const flows = cashflows.map(({ date }) => ({ day: date, kind: 'principal' as const }));
-      const amounts = Float64Array.from(
-        cashflows,
-        ({ amount }) => Number(amount) + (Math.max(0, Number(amount)) * marginPct) / 100,
-      );
+      const amounts = cashflows.map(({ amount }) => Number(amount) + (Math.max(0, Number(amount)) * marginPct) / 100);
       this.post({ flows, amounts, spread: spreadBp / 10_000, today: this.today }, 1);
     }
   }

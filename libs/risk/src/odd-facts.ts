@@ -2,12 +2,12 @@ import { counted, type Decimal, decimalText, lastWhile, shown, ZERO } from '#bas
 import { addTenor, type Day, dayText, fitCurve, yearsBetween } from '#market';
 import {
   instrumentIn,
+  isInStatement,
   type Ledger,
   type Portfolio,
   type Publication,
   publicationInForce,
   type Statement,
-  type Trade,
   USUAL_DAYS_AHEAD,
 } from '#portfolio';
 import type { Market } from './market.js';
@@ -26,11 +26,6 @@ function datedAhead(what: string, date: Day, today: Day): Warning[] {
   return date > today + USUAL_DAYS_AHEAD ? [warning('dated-ahead', message)] : [];
 }
 
-function isInStatement({ tradeDate, position }: Trade, statement: Statement | undefined): boolean {
-  if (!statement) return false;
-  return tradeDate < statement.date || (tradeDate === statement.date && position < statement.position);
-}
-
 function bookingWarnings(
   { oddTrades, farMovements }: Portfolio,
   statement: Statement | undefined,
@@ -39,7 +34,7 @@ function bookingWarnings(
 ): Warning[] {
   const warnings: Warning[] = [];
   for (const { trade, isFarAhead, usualPrice } of oddTrades.values()) {
-    if (isInStatement(trade, statement) || trade.tradeDate > asOf) continue;
+    if (isInStatement(statement, trade.tradeDate, trade.position) || trade.tradeDate > asOf) continue;
     if (isFarAhead) warnings.push(...datedAhead(`Trade ${shown(trade.tradeId)}`, trade.tradeDate, today));
     if (trade.unknownProposal !== undefined) {
       const named = `Trade ${shown(trade.tradeId)} names ${shown(trade.unknownProposal)}`;
@@ -83,16 +78,10 @@ function scheduleWarnings({ blocks }: Portfolio, today: Day, asOf: Day): Warning
 export function entitlementWarnings(ledger: Ledger, portfolio: Portfolio, market: Market, asOf: Day): Warning[] {
   const statement = lastWhile(portfolio.statements, ({ date }) => date <= asOf);
   const warnings: Warning[] = [];
-  for (const { tradeId, instrument, quantity, tradeDate, settleDate, position } of statement
-    ? portfolio.trades.values()
-    : []) {
-    const { date } = statement!;
-    if (
-      tradeDate > date ||
-      settleDate < date - LONGEST_EX_DIVIDEND_DAYS ||
-      (tradeDate === date && position > statement!.position)
-    )
-      continue;
+  if (!statement) return warnings;
+  const { date } = statement;
+  for (const { tradeId, instrument, quantity, tradeDate, settleDate, position } of portfolio.trades.values()) {
+    if (!isInStatement(statement, tradeDate, position) || settleDate < date - LONGEST_EX_DIVIDEND_DAYS) continue;
     if (instrumentIn(ledger, instrument).terms.kind !== 'bond') continue;
     const { flows } = market.instrument(instrument).project(date, market.view);
     const missed = flows.filter(({ exDay }) => exDay <= settleDate);

@@ -2,7 +2,7 @@ import { compareText, getOrAdd } from '#basics';
 import { type Flow, flowsForBuyer, type Pricer } from '#instruments';
 import { type Curve, type Day, interpolated, keyRateShape, NO_SHIFT, type Shift, yearsBetween } from '#market';
 import type { Portfolio, StandingFlows } from '#portfolio';
-import type { PostedHolding } from './asset-ladders.js';
+import type { PostedHolding } from './posted-holding.js';
 import { scaledShift } from './exposure.js';
 import { LiabilityLadder } from './liability-ladder.js';
 import type { CurveRole, Market } from './market.js';

@@ -21,7 +21,7 @@ export function flowExposure(
     flows,
     amounts,
     spread,
-  }: { instrument: Instrument; flows: readonly Flow[]; amounts?: Float64Array; spread: number },
+  }: { instrument: Instrument; flows: readonly Flow[]; amounts?: readonly number[]; spread: number },
   keyDays: readonly Day[],
 ): ExposureSum {
   const sum = new ExposureSum(today, keyDays);

@@ -24,10 +24,10 @@ export function holdingWarnings(
 ): Warning[] {
   const warnings: Warning[] = [];
   const warn = (code: string, text: string) => warnings.push({ code, instrument: id, message: `${shown(id)} ${text}` });
-  const isOpen = instrument.lastDay > today && !holding.quantity.eq(0);
+  const isOpen = instrument.lastDay > today && holding.size !== 0;
 
   for (const { code, text } of notices) warn(code, text);
-  if (isOpen && !instrument.mayBeShort && holding.quantity.lt(0)) {
+  if (isOpen && !instrument.mayBeShort && holding.size < 0) {
     warn('short-position', `is short by ${decimalText(holding.quantity.abs())}. A purchase may be missing.`);
   }
   if (holding.lastSettlement >= instrument.lastDay) {

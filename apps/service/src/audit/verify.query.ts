@@ -4,7 +4,7 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { parsedField, record } from '#basics';
 import { checkedPages, DamagedLog, EventStore, type Head } from '#event-store';
-import { evolve, type Ledger, LEDGER_VERSION } from '#portfolio';
+import { evolve, type Ledger, LEDGER_FORM } from '#portfolio';
 import { boundedQueue } from '../bounded-queue.js';
 import { beforeAnyEvent, factOfRow } from '../journal/fold.js';
 
@@ -47,7 +47,7 @@ export class VerifyHandler implements IQueryHandler<VerifyQuery> {
   }
 
   private async verify(expectHead: string | undefined): Promise<Verification> {
-    const snapshotted = new Set(await this.store.snapshots(LEDGER_VERSION).positions());
+    const snapshotted = new Set(await this.store.snapshots(LEDGER_FORM).positions());
     const head = await this.store.head();
     const start = beforeAnyEvent();
     let last: Head = start;
@@ -73,7 +73,7 @@ export class VerifyHandler implements IQueryHandler<VerifyQuery> {
   }
 
   private async checkSnapshot(ledger: Ledger): Promise<void> {
-    const snapshot = await this.store.snapshots<Ledger>(LEDGER_VERSION).at(ledger.position);
+    const snapshot = await this.store.snapshots(LEDGER_FORM).at(ledger.position);
     if (!snapshot || isDeepStrictEqual(snapshot.state, deserialize(serialize(ledger)))) return;
     throw new DamagedLog(ledger.position, 'the snapshot differs from the events. Delete the rows of ballast_snapshots');
   }

@@ -1,4 +1,5 @@
 import type { AddressInfo } from 'node:net';
+import { setFlagsFromString } from 'node:v8';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { NextFunction, Request, Response } from 'express';
@@ -21,6 +22,9 @@ const REQUEST_WAIT_MS = 120_000;
 const SHUTDOWN_WAIT_MS = 20_000;
 const MOST_CONNECTIONS = 4_096;
 
+// Left to itself on a large machine, V8 lets garbage grow to three times what is live before it collects.
+const HEAP_GROWTH_PCT = 30;
+
 export interface RunningService {
   url: string;
   /** Lets the work in hand finish. */
@@ -33,6 +37,7 @@ function safetyHeaders(_request: Request, response: Response, next: NextFunction
 }
 
 export async function serve(settings: Settings, host: string, port: number): Promise<RunningService> {
+  setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PCT}`);
   const module = await ballastModule(settings);
   const options = { logger: nestLogger, abortOnError: false, bodyParser: false };
   const app = await NestFactory.create<NestExpressApplication>(module, options);

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Refusal } from '#basics';
 import { type EventRow, EventStore, type Tables } from '#event-store';
 import { Batch } from './batch.js';
+import { Bursts } from './bursts.js';
 import { Journal } from './journal.js';
 import { Metrics } from '../operating/metrics.js';
 
@@ -38,6 +39,7 @@ export class Appender {
   constructor(
     private readonly store: EventStore,
     private readonly journal: Journal,
+    private readonly bursts: Bursts,
     private readonly metrics: Metrics,
   ) {}
 
@@ -93,10 +95,17 @@ export class Appender {
       return { events: batch.events, answers };
     });
     this.journal.accept(events);
-    for (const { row } of events) this.metrics.events.inc({ type: row.type });
+    this.bursts.noteCommit(events.length);
+    this.count(events);
     this.lastCommitAt = performance.now();
     // Even a refusal waits for the commit, since it may rest on another write of the same group.
     for (const answer of answers) answer();
+  }
+
+  private count(events: Batch['events']): void {
+    const counts = new Map<string, number>();
+    for (const { fact } of events) counts.set(fact.type, (counts.get(fact.type) ?? 0) + 1);
+    for (const [type, count] of counts) this.metrics.events.inc({ type }, count);
   }
 
   private decideOne(waiting: Waiting, batch: Batch): () => void {

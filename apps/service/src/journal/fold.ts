@@ -1,5 +1,5 @@
 import { checkedPages, EMPTY_HEAD, type EventRow, type EventStore, type Snapshot } from '#event-store';
-import { emptyLedger, evolve, type Fact, type Ledger, LEDGER_VERSION, storedFact } from '#portfolio';
+import { emptyLedger, evolve, type Fact, type Ledger, LEDGER_FORM, storedFact } from '#portfolio';
 
 export type Folded = Snapshot<Ledger>;
 
@@ -13,7 +13,7 @@ export function beforeAnyEvent(): Folded {
 
 /** The latest snapshot at or before a position, or else the empty ledger. */
 export async function startingPoint(store: EventStore, position: number): Promise<Folded> {
-  return (await store.snapshots<Ledger>(LEDGER_VERSION).latest(0, position)) ?? beforeAnyEvent();
+  return (await store.snapshots(LEDGER_FORM).latest(0, position)) ?? beforeAnyEvent();
 }
 
 /** Moves a ledger that nothing else is using on to a position. */

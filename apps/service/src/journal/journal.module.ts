@@ -3,6 +3,7 @@ import { EventStore } from '#event-store';
 import { Metrics } from '../operating/metrics.js';
 import { Settings } from '../settings.js';
 import { Appender } from './appender.js';
+import { Bursts } from './bursts.js';
 import { History } from './history.js';
 import { Journal } from './journal.js';
 import { Snapshotter } from './snapshotter.js';
@@ -22,15 +23,15 @@ export class JournalModule implements OnApplicationShutdown {
       providers: [
         { provide: Settings, useValue: settings },
         { provide: EventStore, useValue: store },
-        ...[Journal, Appender, History, Snapshotter, Metrics],
+        ...[Journal, Appender, Bursts, History, Snapshotter, Metrics],
       ],
-      exports: [Settings, EventStore, Journal, Appender, History, Metrics],
+      exports: [Settings, EventStore, Journal, Appender, Bursts, History, Metrics],
     };
   }
 
   async onApplicationShutdown(): Promise<void> {
     await this.appender.idle();
-    await this.snapshotter.idle();
+    await this.snapshotter.finish();
     await this.store.close();
   }
 }

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { portfolioIn, universeChangedAt } from '#portfolio';
+import { Bursts } from '../journal/bursts.js';
 import { Journal } from '../journal/journal.js';
 import { logger } from '../operating/logger.js';
 import { Loop } from '../operating/loop.js';
@@ -8,20 +9,24 @@ import { currentRisk } from '../updates/current-risk.js';
 import { AutoProposer } from './auto-proposer.js';
 import { Share } from './share.js';
 
+const LONGEST_DELAY_MS = 2_000;
+
 /** Keeps the risk of this instance's portfolios up to date, measures it, and hands breaches to the proposer. */
 @Injectable()
 export class RiskWatcher {
-  readonly loop = new Loop('risk', { everyMs: 1_000, restShare: 1 }, () => this.look());
+  readonly loop = new Loop('risk', { everyMs: 1_000, restShare: 1 }, (stopping) => this.look(stopping));
   private seen = new Map<string, { digest: string; state: string; position: number }>();
 
   constructor(
     private readonly journal: Journal,
+    private readonly bursts: Bursts,
     private readonly share: Share,
     private readonly proposer: AutoProposer,
     private readonly metrics: Metrics,
   ) {}
 
-  private async look(): Promise<void> {
+  private async look(stopping: AbortSignal): Promise<void> {
+    await this.bursts.waitForLull(LONGEST_DELAY_MS, stopping);
     const { breaches, stale, unvalued, eventToRisk } = this.metrics;
     const seen: typeof this.seen = new Map();
     const looks = this.journal.eachPortfolio(

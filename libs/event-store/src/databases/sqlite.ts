@@ -82,7 +82,8 @@ export class SqliteDatabase implements Database {
 
   private session(): Session {
     const runner = this.dataSource.createQueryRunner();
-    return { runner, query: (sql, parameters) => this.orUnavailable(() => runner.query(sql, parameters)) };
+    // The driver binds one list as it is, where it would flatten thousands of arguments.
+    return { runner, query: (sql, parameters = []) => this.orUnavailable(() => runner.query(sql, [parameters])) };
   }
 
   private async orUnavailable<T>(step: () => T | Promise<T>): Promise<T> {

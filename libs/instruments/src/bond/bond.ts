@@ -17,6 +17,11 @@ const NONE: YearFraction = { days: 0, basis: 1 };
 // No weekend and run of holidays moves a payment further than this.
 const MOST_PAYMENT_DELAY_DAYS = 7;
 
+// Flows take several times the memory of their terms, so only the bonds that were resolved last keep them.
+const MOST_RESOLVED = 16_384;
+const lastResolved: { after: Day; flows: Flow[] | undefined }[] = [];
+let resolvedCount = 0;
+
 export interface Coupon extends Period {
   payDay: Day;
   exDay: Day;
@@ -33,7 +38,7 @@ export class Bond implements Instrument, Pricing {
   readonly statedSpread: number;
   private readonly cycle: CouponCycle;
   private readonly redemption?: Redemption;
-  private resolved?: { after: Day; flows: Flow[] };
+  private resolved?: { after: Day; flows: Flow[] | undefined };
 
   constructor(
     private readonly terms: BondTerms,
@@ -47,8 +52,7 @@ export class Bond implements Instrument, Pricing {
   }
 
   project(after: Day): Projection {
-    if (!this.resolved || after < this.resolved.after) this.resolved = { after, flows: this.flowsAfter(after) };
-    const { flows } = this.resolved;
+    const flows = (after >= (this.resolved?.after ?? Infinity) && this.resolved?.flows) || this.resolve(after);
     const past = countWhile(flows, (flow) => flow.day <= after);
     return { flows: past === 0 ? flows : flows.slice(past), standInDays: [] };
   }
@@ -90,6 +94,14 @@ export class Bond implements Instrument, Pricing {
   paidFraction({ start, end, isRegular }: Period): YearFraction {
     const { dayCount, frequency } = this.terms;
     return isRegular && !dayCount.startsWith('ACT/36') ? { days: 1, basis: frequency } : this.fraction(start, end);
+  }
+
+  private resolve(after: Day): Flow[] {
+    const [flows, slot] = [this.flowsAfter(after), resolvedCount++ % MOST_RESOLVED];
+    const oldest = lastResolved[slot];
+    if (oldest) oldest.flows = undefined;
+    lastResolved[slot] = this.resolved = { after, flows };
+    return flows;
   }
 
   private couponFor({ start, end, isRegular }: Period): Coupon {

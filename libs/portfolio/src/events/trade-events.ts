@@ -4,7 +4,7 @@ import { dayField, dayText } from '#market';
 import type { Change } from '../change.js';
 import type { Edit } from '../edit.js';
 import type { Ledger, Portfolio, ProposalRecord, Trade } from '../ledger.js';
-import { instrumentFor, portfolioIn, refuseUnlessWhole, resolved } from '../lookups.js';
+import { instrumentFor, instrumentIn, portfolioIn, refuseUnlessWhole, resolved } from '../lookups.js';
 import { eventKind, type Stamp } from './event-kind.js';
 import { markUsed } from './instrument-events.js';
 
@@ -26,11 +26,12 @@ const tradeSchema = record({
         fault(['settleDate'], `A trade cannot settle before its date, ${dayText(tradeDate)}.`);
     }),
   )
-  .transform((data) => ({ ...data, settleDate: data.settleDate ?? data.tradeDate }));
+  .transform((data) => Object.assign(data, { settleDate: data.settleDate ?? data.tradeDate }));
 type TradeData = z.output<typeof tradeSchema>;
 
 /** A fill may name its proposal, or one of that proposal's orders. */
-function proposalNamed(ledger: Ledger, { portfolio, proposal = '' }: TradeData): ProposalRecord | undefined {
+function proposalNamed(ledger: Ledger, { portfolio, proposal }: TradeData): ProposalRecord | undefined {
+  if (proposal === undefined) return undefined;
   const named = ledger.proposals.get(proposal) ?? ledger.proposals.get(proposal.replace(/-\d+$/, ''));
   return named?.portfolio === portfolio ? named : undefined;
 }
@@ -91,15 +92,29 @@ function replaceTrade(
 }
 
 function recordTrade(ledger: Ledger, data: TradeData, stamp: Stamp, edit: Edit): Change {
-  const { portfolio, tradeId, instrument, quantity, price, fees, upfront, tradeDate, settleDate } = data;
+  const { portfolio, tradeId, quantity, price, fees, upfront, tradeDate, settleDate } = data;
+  // A million trades then share their instruments' ids, and do not each keep a copy.
+  const { instrument } = instrumentIn(ledger, data.instrument).terms;
   const standing = portfolioIn(ledger, portfolio).trades.get(tradeId);
   // A back office that corrects a fill's fees has not undone the fill. A trade is real even if its label is wrong.
   const inherited = standing?.instrument === instrument ? standing.proposal : undefined;
   const proposal = data.proposal === undefined ? inherited : proposalNamed(ledger, data)?.id;
-  const links = { proposal, unknownProposal: proposal === undefined ? data.proposal : undefined };
+  const unknownProposal = proposal === undefined ? data.proposal : undefined;
   markUsed(ledger, instrument, edit);
   const { position } = standing ?? stamp;
-  const trade = { tradeId, instrument, quantity, price, fees, upfront, tradeDate, settleDate, position, ...links };
+  const trade = {
+    tradeId,
+    instrument,
+    quantity,
+    price,
+    fees,
+    upfront,
+    tradeDate,
+    settleDate,
+    position,
+    proposal,
+    unknownProposal,
+  };
   return replaceTrade(ledger, portfolio, tradeId, trade, edit);
 }
 
