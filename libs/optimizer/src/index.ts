@@ -4,7 +4,7 @@ export * from './propose.js';
 export * from './solvers/load-solver.js';
 export * from './solvers/solver.js';
 export * from './worker/optimizer.js';
-export type { Job } from './worker/messages.js';
+export * from './worker/job.js';
 export * from './frontier.js';
 export * from './audit/differences.js';
 export * from './audit/lp-file.js';

@@ -13,7 +13,7 @@ import {
   unvaluedDateSchema,
   withStaleCurves,
 } from '#risk';
-import { boundedQueue } from '../bounded-queue.js';
+import { boundedQueue } from '#threads';
 import { beforeAnyEvent, factOfRow } from '../journal/fold.js';
 import { History } from '../journal/history.js';
 import { knowledgeFields, oneKnowledge } from '../journal/moment.js';

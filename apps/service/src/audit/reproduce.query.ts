@@ -1,7 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { record } from '#basics';
 import { checkedPages, EventStore } from '#event-store';
-import { boundedQueue } from '../bounded-queue.js';
+import { boundedQueue } from '#threads';
 import { startingPoint } from '../journal/fold.js';
 import { Journal } from '../journal/journal.js';
 import { countField } from '../journal/moment.js';

@@ -4,7 +4,7 @@ import { across, record, Refusal } from '#basics';
 import { checkedPages, EventStore } from '#event-store';
 import { DEFAULT_KEY_RATES, type Ledger, portfolioIn, publicationsOf } from '#portfolio';
 import { type SurplusChange, SurplusTracer } from '#risk';
-import { boundedQueue } from '../bounded-queue.js';
+import { boundedQueue } from '#threads';
 import { factOfRow, foldTo, startingPoint } from '../journal/fold.js';
 import { History } from '../journal/history.js';
 import { knowledgeFields } from '../journal/moment.js';

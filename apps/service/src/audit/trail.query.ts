@@ -3,7 +3,7 @@ import { compareText, decimalText } from '#basics';
 import { type EventRow, EventStore, identityOf } from '#event-store';
 import { type Day, dayText } from '#market';
 import { Holdings, type Ledger, type Portfolio, portfolioIn, proposalIn, publicationInForce } from '#portfolio';
-import { boundedQueue } from '../bounded-queue.js';
+import { boundedQueue } from '#threads';
 import { History } from '../journal/history.js';
 import type { Knowledge } from '../journal/moment.js';
 import { lifeOf, ProposalReader } from '../proposals/proposal-reader.js';

@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { parsedField, record } from '#basics';
 import { checkedPages, DamagedLog, EventStore, type Head } from '#event-store';
 import { evolve, type Ledger, LEDGER_FORM } from '#portfolio';
-import { boundedQueue } from '../bounded-queue.js';
+import { boundedQueue } from '#threads';
 import { beforeAnyEvent, factOfRow } from '../journal/fold.js';
 
 const parseHash = (text: string) => (/^[0-9a-f]{64}$/i.test(text) ? text.toLowerCase() : undefined);

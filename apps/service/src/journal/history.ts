@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Refusal } from '#basics';
 import { EventStore, type Head } from '#event-store';
-import { boundedQueue } from '../bounded-queue.js';
+import { boundedQueue } from '#threads';
 import { Books } from './books.js';
 import { foldTo, startingPoint } from './fold.js';
 import { Journal } from './journal.js';

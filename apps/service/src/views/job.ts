@@ -1,15 +1,12 @@
 import { serialize } from 'node:v8';
-import type { Refusal } from '#basics';
 import { type Ledger, portfolioIn, sliceFor } from '#portfolio';
-import type { ViewReport, ViewRequest } from '#risk';
+import type { ViewRequest } from '#risk';
 
 export interface ViewJob {
   /** Serialized, so that later events cannot reach it. */
   ledger: Uint8Array;
   request: ViewRequest;
 }
-
-export type ViewReply = { report: ViewReport } | { refusal: Pick<Refusal, 'kind' | 'code' | 'message' | 'faults'> };
 
 /** A view may look at any date, so every statement comes along, with what each of them holds. */
 export function viewJobFor(ledger: Ledger, request: ViewRequest): ViewJob {

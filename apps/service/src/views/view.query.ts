@@ -38,7 +38,7 @@ export class ViewHandler implements IQueryHandler<ViewQuery> {
     const instant = await this.history.instantOf({ position, knownAt });
     const waiting = await waitingWarnings(this.store, portfolio, request);
     let stale: Warning[] = [];
-    const report = await this.viewer.compute(() =>
+    const report = await this.viewer.resultOf(() =>
       this.history.read({ position, knownAt }, ({ ledger }) => {
         stale = staleCurveWarnings(ledger, portfolio, instant);
         return viewJobFor(ledger, { view, portfolio, asOf, options, whatIf });

@@ -1,7 +1,8 @@
-import type { Fault, RefusalKind } from '#basics';
+import { serialize } from 'node:v8';
+import { type Ledger, sliceFor } from '#portfolio';
 import type { LpRequest } from '../audit/lp-file.js';
 import type { Retarget } from '../frontier.js';
-import type { Draft, Scope } from '../proposal.js';
+import type { Scope } from '../proposal.js';
 import type { SolverName } from '../solvers/solver.js';
 
 export interface Job {
@@ -15,6 +16,6 @@ export interface Job {
   lpFile?: LpRequest;
 }
 
-export type Reply =
-  | { result: Draft | string }
-  | { refusal: { kind: RefusalKind; code: string; message: string; faults: readonly Fault[] } };
+export function jobFor(ledger: Ledger, portfolio: string, solver: SolverName, scope: Scope = 'both'): Job {
+  return { ledger: serialize(sliceFor(ledger, portfolio)), portfolio, solver, scope };
+}
