@@ -19,6 +19,7 @@ const mayImport = {
     'event-store',
     'formats',
   ],
+  'apps/dashboard': ['portfolio', 'risk', 'optimizer', 'service'],
   'apps/cli': [
     'basics',
     'market',
@@ -46,12 +47,19 @@ module.exports = {
       from: { path: '^libs/(basics|market|instruments|portfolio|risk)/' },
       to: { pathNot: ['^libs/', '^node_modules/(zod|big\\.js|fastest-levenshtein|ml-matrix|safe-stable-stringify)/'] },
     },
+    {
+      name: 'the dashboard takes only types from the rest, and so uses only the public API',
+      severity: 'error',
+      from: { path: '^apps/dashboard/' },
+      to: { path: '^(apps|libs)/', pathNot: '^apps/dashboard/', dependencyTypesNot: ['type-only'] },
+    },
     { name: 'no cycles', severity: 'error', from: {}, to: { circular: true } },
     { name: 'every import resolves', severity: 'error', from: {}, to: { couldNotResolve: true } },
     {
       name: 'no development dependency at run time',
       severity: 'error',
-      from: {},
+      // The dashboard's libraries are bundled into it.
+      from: { pathNot: '^apps/dashboard/' },
       to: { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['type-only'] },
     },
   ],

@@ -21,13 +21,13 @@ function runIfChanged(inputs, stampFile, command) {
 
 const sources = ['apps', 'libs']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
-  .filter((file) => file.endsWith('.ts'))
+  .filter((file) => /\.(tsx?|css|html|svg)$/.test(file))
   .sort();
 
 runIfChanged(['package-lock.json'], 'node_modules/.installed', 'npm ci --include=dev --no-audit --loglevel=error');
 if (!process.argv.includes('--no-build')) {
   runIfChanged(
-    ['package-lock.json', 'tsconfig.json', 'scripts/bundle.js', ...sources],
+    ['package-lock.json', 'tsconfig.json', 'scripts/bundle.js', 'scripts/dashboard.js', ...sources],
     'dist/.built',
     'npm run --silent build',
   );

@@ -84,7 +84,8 @@ test('a reader changes nothing, a writer decides nothing, and an approver is ref
 });
 
 test('a key for one portfolio reaches no route of another, and none that spans them', async () => {
-  const filtered = /^(GET \/v1\/(portfolios|stream|instruments\/.*)|POST \/v1\/(events|files|calculate\/.*))$/;
+  const filtered =
+    /^(GET \/v1\/(caller|head|overview|portfolios|stream|instruments\/.*)|POST \/v1\/(events|files|calculate\/.*))$/;
   const closed = routes.filter((route) => !filtered.test(route));
   expect(routesWith(await statuses(bearer('limited')), 403)).toEqual(closed);
   const spanning = closed.filter((route) => !/\{(portfolio|proposal)\}/.test(route));

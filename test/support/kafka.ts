@@ -5,23 +5,10 @@ import { kafkaClient } from './kafka-client.js';
 import { hasKcat, mockCluster } from './kcat.js';
 import { embeddedPostgres } from './postgres.js';
 import { eventually } from './scratch.js';
+import { describeNeeding } from './needing.js';
 
 const hasDocker = await dockerAnswers();
 const START_MS = 600_000;
-
-/** A `describe` that says so when it must skip, and fails instead under BALLAST_TEST_NO_SKIPS=1. */
-export function describeNeeding(isThere, what) {
-  if (isThere) return describe;
-  return (name, body) => {
-    const why = `"${name}" needs ${what}.`;
-    if (process.env.BALLAST_TEST_NO_SKIPS === '1') {
-      test(name, () => Promise.reject(new Error(`${why} BALLAST_TEST_NO_SKIPS forbids skipping it.`)));
-    } else {
-      process.stderr.write(`Skipped: ${why}\n`);
-      describe.skip(name, body);
-    }
-  };
-}
 
 export const describeWithKafka = describeNeeding(hasDocker || hasKcat, 'a Docker engine or kcat');
 export const describeWithKcat = describeNeeding(hasKcat, 'kcat');

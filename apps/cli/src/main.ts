@@ -26,6 +26,7 @@ const program = new Command('ballast')
     `
 To start:
   ballast demo                     see it work on a generated insurer
+  ballast demo --serve             and then watch it in the dashboard
   ballast import events.jsonl      then: ballast risk PORTFOLIO, ballast propose PORTFOLIO
 
 Exit status: 0 done, 1 refused or a check failed, 2 wrong usage.`,

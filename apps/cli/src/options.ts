@@ -1,8 +1,13 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 
 export interface SharedOptions {
   db: string;
   json?: boolean;
+}
+
+export function parsePort(text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError('A port is a whole number up to 65535.');
 }
 
 export function addSharedOptions(program: Command): void {

@@ -10,6 +10,7 @@ import { InboxModule } from './inbox/inbox.module.js';
 import { InstrumentsModule } from './instruments/instruments.module.js';
 import { JournalModule } from './journal/journal.module.js';
 import { OperatingModule } from './operating/operating.module.js';
+import { OverviewModule } from './overview/overview.module.js';
 import { PortfoliosModule } from './portfolios/portfolios.module.js';
 import { ProposalsModule } from './proposals/proposals.module.js';
 import { UpdatesModule } from './updates/updates.module.js';
@@ -23,6 +24,7 @@ import type { Settings } from './settings.js';
     EventsModule,
     FilesModule,
     PortfoliosModule,
+    OverviewModule,
     ViewsModule,
     ProposalsModule,
     InstrumentsModule,

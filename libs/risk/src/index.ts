@@ -28,5 +28,6 @@ export type { LimitUnit } from './limits/limit-kind.js';
 export * from './limits/standing.js';
 export * from './limits/table.js';
 export * from './limits/tickets.js';
+export * from './views/limits.js';
 export * from './views/views.js';
 export { type WhatIf, whatIfSchema } from './views/what-if.js';

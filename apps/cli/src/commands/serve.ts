@@ -1,19 +1,15 @@
 import { once } from 'node:events';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { action } from '../action.js';
+import { parsePort } from '../options.js';
 import { EXIT } from '../output.js';
 
 const LONGEST_STOP_MS = 25_000;
 
-function parsePort(text: string): number {
-  if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
-  throw new InvalidArgumentError('A port is a whole number up to 65535.');
-}
-
 export function addServeCommand(program: Command): void {
   const command = program
     .command('serve')
-    .description('run the service: the HTTP API described at /docs, automatic proposals, and Kafka')
+    .description('run the service: the dashboard, the HTTP API described at /docs, automatic proposals, and Kafka')
     .addOption(new Option('--host <host>', 'the address to listen on').env('BALLAST_HOST').default('127.0.0.1'))
     .addOption(new Option('--port <port>', '0 picks a free one').env('BALLAST_PORT').argParser(parsePort).default(3000))
     .addOption(new Option('--kafka <host:port,...>', 'consume and publish through these brokers').env('BALLAST_KAFKA'));

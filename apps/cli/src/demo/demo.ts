@@ -1,36 +1,20 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { counted } from '#basics';
+import { counted, Refusal } from '#basics';
 import type { Proposal } from '#optimizer';
 import type { InstrumentReport, RiskReport } from '#risk';
-import { type Receipt, serve, Settings, type Verification } from '#service';
-import { print } from '../output.js';
+import { type RunningService, serve, Settings, type Verification } from '#service';
+import { note, print } from '../output.js';
 import { proposalText, riskText, verificationText } from '../tables/index.js';
-import { GeneratedInsurer, type InputEvent, PORTFOLIO } from './generated-insurer.js';
+import { Client } from './client.js';
+import { GeneratedInsurer, PORTFOLIO } from './generated-insurer.js';
+import { MovingBook } from './moving-book.js';
 
 const BUSINESS_DAYS = 60;
 const REPLAYED_DAY = 20;
+const USUAL_PORT = 3000;
 const LABEL = 'Everything here is generated: the insurer, its bonds and the rates are made up.';
-
-class Client {
-  constructor(private readonly url: string) {}
-
-  async call<Answer>(path: string, body?: unknown): Promise<Answer> {
-    const post = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
-    const response = await fetch(`${this.url}/v1/${path}`, body === undefined ? {} : post);
-    if (!response.ok) throw new Error(`${path} answered ${response.status}: ${await response.text()}`);
-    return (await response.json()) as Answer;
-  }
-
-  send(events: InputEvent | InputEvent[]): Promise<Receipt> {
-    return this.call('events', events);
-  }
-
-  risk(query = ''): Promise<RiskReport> {
-    return this.call(`portfolios/${PORTFOLIO}/risk${query}`);
-  }
-}
 
 /** Streams the days, and gives the report that was live on the one to be replayed. */
 async function streamDays(client: Client, insurer: GeneratedInsurer): Promise<RiskReport> {
@@ -46,8 +30,9 @@ async function streamDays(client: Client, insurer: GeneratedInsurer): Promise<Ri
   return seenLive;
 }
 
-async function tellStory(client: Client, tell: (title: string, text: string) => Promise<void>): Promise<object> {
-  const insurer = new GeneratedInsurer();
+type Tell = (title: string, text: string) => Promise<void>;
+
+async function tellStory(client: Client, insurer: GeneratedInsurer, tell: Tell): Promise<object> {
   const seenLive = await streamDays(client, insurer);
   const before = await client.risk();
   await tell(
@@ -55,10 +40,10 @@ async function tellStory(client: Client, tell: (title: string, text: string) => 
     riskText(before),
   );
 
-  const proposal = await client.call<Proposal>(`portfolios/${PORTFOLIO}/proposals`, {});
+  const proposal = await client.propose(PORTFOLIO);
   await tell('2. The cheapest trades that meet the targets', proposalText(proposal));
 
-  await client.call(`proposals/${proposal.id}/approve`, { reason: 'Demonstration' });
+  await client.approve(proposal);
   await client.send(
     proposal.trades.map(({ cost, ...trade }) => insurer.trade({ ...trade, fees: cost, proposal: proposal.id })),
   );
@@ -74,25 +59,52 @@ async function tellStory(client: Client, tell: (title: string, text: string) => 
   return { generated: true, before, proposal, after, replayed, verification };
 }
 
+export interface DemoOptions {
+  json?: boolean;
+  serve?: boolean;
+  port?: number;
+}
+
+async function start(database: string, options: DemoOptions): Promise<RunningService> {
+  const on = (port: number) =>
+    serve(new Settings(database, 'create', { BALLAST_LOG_LEVEL: 'error' }), '127.0.0.1', port);
+  if (!options.serve || options.port !== undefined) return on(options.port ?? 0);
+  return on(USUAL_PORT).catch((error: unknown) => {
+    if (error instanceof Refusal && error.code === 'cannot-listen') return on(0);
+    throw error;
+  });
+}
+
+async function perform(url: string, options: DemoOptions, stopped: AbortSignal): Promise<void> {
+  const [client, insurer] = [new Client(url), new GeneratedInsurer()];
+  // With --json, standard output holds nothing else.
+  const say = async (text: string) => (options.json ? options.serve && note(text) : print(text));
+  const tell: Tell = async (title, text) => {
+    if (!options.json) await print(`\n${title}\n${'─'.repeat(title.length)}\n${text}`);
+  };
+  await say(`Ballast demo. ${LABEL}`);
+  const story = await tellStory(client, insurer, tell);
+  if (options.json) await print(JSON.stringify(story, null, 2));
+  if (options.serve && !stopped.aborted) {
+    await say('\nAdding three more portfolios, and hedging all four through 200 more days…');
+    const book = new MovingBook(client, insurer);
+    await book.prepare();
+    await say(`\nThe dashboard is at ${url}\nRates tick, and a simulated desk fills what you approve. Ctrl-C ends it.`);
+    await book.run(stopped);
+  }
+  await say(`\n${LABEL} Its temporary database is now removed.`);
+  if (!options.serve) await say('"ballast demo --serve" goes on to the dashboard, on a moving book.');
+}
+
 /** Runs the real service on a database of its own, whatever --db and BALLAST_DB say. */
-export async function runDemo(asJson: boolean): Promise<void> {
+export async function runDemo(options: DemoOptions): Promise<void> {
+  const stopping = new AbortController();
+  // Under npm, Ctrl-C arrives twice: from the terminal, and passed on.
+  for (const signal of options.serve ? ['SIGINT', 'SIGTERM', 'SIGHUP'] : []) process.on(signal, () => stopping.abort());
   const folder = await mkdtemp(join(tmpdir(), 'ballast-demo-'));
   try {
-    const service = await serve(
-      new Settings(join(folder, 'demo.db'), 'create', { BALLAST_LOG_LEVEL: 'error' }),
-      '127.0.0.1',
-      0,
-    );
-    try {
-      if (!asJson) await print(`Ballast demo. ${LABEL}`);
-      const tell = async (title: string, text: string) => {
-        if (!asJson) await print(`\n${title}\n${'─'.repeat(title.length)}\n${text}`);
-      };
-      const story = await tellStory(new Client(service.url), tell);
-      await print(asJson ? JSON.stringify(story, null, 2) : `\n${LABEL} Its temporary database is now removed.`);
-    } finally {
-      await service.close();
-    }
+    const service = await start(join(folder, 'demo.db'), options);
+    await perform(service.url, options, stopping.signal).finally(() => service.close());
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

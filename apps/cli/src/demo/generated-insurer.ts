@@ -1,4 +1,4 @@
-import { addMonths, CALENDARS, type Day, dayOf, dayText } from '#market';
+import { addMonths, CALENDARS, type Day, dayAt, dayOf, dayText } from '#market';
 
 export const PORTFOLIO = 'generated-life';
 
@@ -6,6 +6,26 @@ const CURVE = 'generated-usd';
 const OPENING_DAY = dayOf(2024, 1, 2);
 const PILLAR_YEARS = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 20, 30];
 const BOND_YEARS = Array.from({ length: 30 }, (_each, index) => index + 1);
+const [USUAL_LEVEL_PCT, USUAL_SLOPE_PCT] = [4.2, 0.6];
+const JUMP_CHANCE = 0.04;
+
+export interface BookShape {
+  portfolio: string;
+  /** Scales every amount. */
+  size: number;
+  /** The first payment to annuitants, and how slowly the later ones die away. */
+  quarterlyMillions: number;
+  runOffQuarters: number;
+  bandYears: number;
+}
+
+export const LIFE: BookShape = {
+  portfolio: PORTFOLIO,
+  size: 1,
+  quarterlyMillions: 8.2,
+  runOffQuarters: 95,
+  bandYears: 0.2,
+};
 
 export interface InputEvent {
   id: string;
@@ -20,6 +40,7 @@ function uniformFrom(seed: number): () => number {
   return () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
 }
 
+const millions = (count: number): string => (count * 1e6).toFixed(0);
 const bondId = (years: number): string => `GEN-${2024 + years}`;
 
 /** An annuity writer that holds shorter bonds than it owes, in a market whose rates drift down. None of it is real. */
@@ -35,7 +56,6 @@ export class GeneratedInsurer {
   }
 
   opening(): InputEvent[] {
-    const [portfolio, date] = [PORTFOLIO, dayText(this.day)];
     const bonds = BOND_YEARS.map((years) => ({
       instrument: bondId(years),
       kind: 'bond',
@@ -43,38 +63,60 @@ export class GeneratedInsurer {
       couponPct: 3 + Math.round(16 * this.uniform()) / 8,
       maturity: dayText(dayOf(2024 + years, 2 + 3 * (years % 4), 15)),
     }));
+    return [this.curve(), ...bonds.map((bond) => this.event('instrument.defined', bond)), ...this.book(LIFE)];
+  }
+
+  /** Opens a portfolio today. */
+  book(shape: BookShape): InputEvent[] {
+    const { portfolio, size } = shape;
     const positions = BOND_YEARS.map((years) => ({
       instrument: bondId(years),
-      quantity: `${Math.round(40 * Math.exp(-years / 14) * (0.7 + 0.6 * this.uniform()))}000000`,
+      quantity: `${Math.round(size * 40 * Math.exp(-years / 14) * (0.7 + 0.6 * this.uniform())) * 1e6}`,
     }));
+    return [
+      this.event('portfolio.opened', { portfolio, currency: 'USD', curve: CURVE }),
+      this.event('holdings.stated', { portfolio, date: dayText(this.day), cash: millions(15 * size), positions }),
+      this.liabilities(shape),
+      this.policy(shape),
+    ];
+  }
+
+  liabilities({ portfolio, size, runOffQuarters, quarterlyMillions }: BookShape): InputEvent {
     const cashflows = Array.from({ length: 200 }, (_each, quarter) => ({
       date: dayText(addMonths(this.day, 3 * (quarter + 1))),
-      amount: (8_200_000 * Math.exp(-((quarter / 95) ** 2))).toFixed(2),
+      amount: (Number(millions(size * quarterlyMillions)) * Math.exp(-((quarter / runOffQuarters) ** 2))).toFixed(2),
     }));
+    return this.event('liabilities.set', { portfolio, block: 'annuities', date: dayText(this.day), cashflows });
+  }
+
+  policy({ portfolio, size, bandYears }: BookShape, switches: object = {}): InputEvent {
+    const maxQuantity = millions(50 * size);
     const universe = [
-      ...BOND_YEARS.map((years) => ({ instrument: bondId(years), costBp: 1 + years / 4, maxQuantity: '50000000' })),
-      ...[10, 20, 30].map((years) => ({
-        swap: `${years}Y`,
-        costBp: 3 + years / 3,
-        lot: '100000',
-        maxQuantity: '50000000',
-      })),
+      ...BOND_YEARS.map((years) => ({ instrument: bondId(years), costBp: 1 + years / 4, maxQuantity })),
+      ...[10, 20, 30].map((years) => ({ swap: `${years}Y`, costBp: 3 + years / 3, lot: '100000', maxQuantity })),
     ];
-    const limits = { durationGap: 0.25, keyRateGap: 0.2, minConvexityGap: -5, minCash: '5000000' };
-    return [
-      this.curve(),
-      ...bonds.map((bond) => this.event('instrument.defined', bond)),
-      this.event('portfolio.opened', { portfolio, currency: 'USD', curve: CURVE }),
-      this.event('holdings.stated', { portfolio, date, cash: '15000000', positions }),
-      this.event('liabilities.set', { portfolio, block: 'annuities', date, cashflows }),
-      this.event('policy.set', {
-        portfolio,
-        keyRates: ['2Y', '5Y', '10Y', '20Y', '30Y'],
-        limits,
-        universe,
-        staleAfterDays: 36_500,
-      }),
-    ];
+    return this.event('policy.set', {
+      portfolio,
+      keyRates: ['2Y', '5Y', '10Y', '20Y', '30Y'],
+      limits: { durationGap: 0.25, keyRateGap: bandYears, minConvexityGap: -5, minCash: millions(5 * size) },
+      universe,
+      staleAfterDays: 36_500,
+      ...switches,
+    });
+  }
+
+  /** Rates move within the day, now and then by a lot, and are drawn back so that a long run stays plausible. */
+  tick(sizePct = this.uniform() < JUMP_CHANCE ? 0.6 : 0.03): InputEvent {
+    this.levelPct += sizePct * (this.uniform() - 0.5) + 0.004 * (USUAL_LEVEL_PCT - this.levelPct);
+    this.slopePct += 0.5 * sizePct * (this.uniform() - 0.5) + 0.004 * (USUAL_SLOPE_PCT - this.slopePct);
+    return this.curve();
+  }
+
+  /** The next business day's curve, with no drift. The date stops at today's, since a later curve is refused. */
+  nextClose(): InputEvent {
+    const next = CALENDARS.US.following(this.day + 1);
+    if (next <= dayAt(new Date().toISOString())) this.day = next;
+    return this.tick(0.16);
   }
 
   /** Moves on a business day, and gives its curve. */

@@ -2,7 +2,7 @@ import { printable } from '#basics';
 import type { ViewName, ViewReport } from '#risk';
 import { figure, grouped, sections, table } from './format.js';
 import { cashflowsText, positionsText } from './holdings.js';
-import { headingText, riskText, warningsText } from './risk.js';
+import { headingText, limitFigure, limitLabel, riskText, warningsText } from './risk.js';
 import { solvency2Parts, stressParts, valueAtRiskParts, varBacktestParts } from './stress.js';
 
 const MOST_CONTRIBUTIONS = 20;
@@ -122,6 +122,19 @@ const TEXTS: { [Name in ViewName]: (report: ViewReport<Name>) => string } = {
       ({ condition, holds, reason }) => `${condition}: ${holds ? 'holds' : 'fails'}\n  ${printable(reason)}`,
     ),
     `The worst parallel shift from -300 to +1000 bp is ${worstShift.shiftBp} bp, which changes the surplus by ${money(worstShift.surplusChange)}.`,
+  ]),
+  limits: framed(({ limits }) => [
+    limits.length === 0
+      ? 'No limits are set. A policy.set event sets them.'
+      : table(
+          ['Limit', 'State', 'Value', 'Bound', 'Target'],
+          limits.map((row) => [
+            limitLabel(row),
+            row.isBreached ? 'breached' : row.bound === null ? 'target only' : 'holds',
+            ...[row.value, row.bound, row.target ?? null].map((each) => limitFigure(row.limit, each)),
+          ]),
+          2,
+        ),
   ]),
   stress: framed(stressParts),
   solvency2: framed(solvency2Parts),

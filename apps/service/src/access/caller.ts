@@ -14,9 +14,9 @@ export class Caller {
   constructor(
     /** As it is recorded on each event. */
     readonly actor: string,
-    private readonly role: Role | undefined,
+    readonly role: Role | undefined,
     /** With none, every portfolio. */
-    private readonly portfolios?: readonly string[],
+    readonly portfolios?: readonly string[],
   ) {}
 
   /** Someone who could open the database themselves. */

@@ -9,6 +9,7 @@ import { bodyOf, queryOf } from '../http/request.js';
 import { Route } from '../http/route.js';
 import { eventSchema } from './event-schema.js';
 import { type EventPage, eventPageSchema, ListEventsQuery, pageRequestSchema } from './list-events.query.js';
+import { type EventSearch, eventSearchSchema, SearchEventsQuery, searchRequestSchema } from './search-events.query.js';
 import { type Receipt, receiptSchema, SubmitEventsCommand } from './submit-events.command.js';
 
 const MOST_BODY_BYTES = 32 * 2 ** 20;
@@ -50,5 +51,16 @@ export class EventsController {
   list(@Query() query: unknown): Promise<EventPage> {
     const { after, limit } = queryOf(pageRequestSchema, query);
     return this.queries.execute(new ListEventsQuery(after, limit));
+  }
+
+  @Get('search')
+  @Route('Find events by type, portfolio or text, newest first', {
+    needs: 'reader',
+    spansPortfolios: true,
+    query: searchRequestSchema,
+    response: { EventSearch: eventSearchSchema },
+  })
+  search(@Query() query: unknown): Promise<EventSearch> {
+    return this.queries.execute(new SearchEventsQuery(queryOf(searchRequestSchema, query)));
   }
 }

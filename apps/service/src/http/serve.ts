@@ -13,6 +13,7 @@ import { logger, nestLogger } from '../operating/logger.js';
 import { Metrics } from '../operating/metrics.js';
 import type { Settings } from '../settings.js';
 import { VERSION } from '../version.js';
+import { serveDashboard } from './dashboard.js';
 import { isLoopback } from './loopback.js';
 import { observeRequests } from './observe.js';
 import { serveDocs } from './openapi.js';
@@ -44,7 +45,7 @@ export async function serve(settings: Settings, host: string, port: number): Pro
   const [metrics, background] = [app.get(Metrics), app.get(Background)];
   app.disable('x-powered-by');
   app.disable('etag');
-  app.use(safetyHeaders, observeRequests(metrics));
+  app.use(safetyHeaders, observeRequests(metrics), serveDashboard);
   app.useGlobalFilters(new ProblemFilter());
   serveDocs(app);
   const server = Object.assign(app.getHttpServer(), {

@@ -19,8 +19,10 @@ export interface Measure {
   bars?: (change: Standing) => boolean;
 }
 
+export const LIMIT_UNITS = ['years', 'years²', 'years³', '%', 'currency', 'trades', 'quantity'] as const;
+
 /** The unit of a bound. Those in years and percent bound the amount for each unit of assets. */
-export type LimitUnit = 'years' | 'years²' | 'years³' | '%' | 'currency' | 'trades' | 'quantity';
+export type LimitUnit = (typeof LIMIT_UNITS)[number];
 
 export interface LimitKind {
   label: string;

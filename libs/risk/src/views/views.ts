@@ -10,6 +10,7 @@ import { driftView } from './drift.js';
 import { durationsView } from './durations.js';
 import { immunizationView } from './immunization.js';
 import { keyRatesView } from './key-rates.js';
+import { limitsView } from './limits.js';
 import { solvency2View, stressView } from './stress.js';
 import { valueAtRiskView, varBacktestView } from './value-at-risk.js';
 import type { Subject, View } from './view.js';
@@ -34,6 +35,7 @@ export const PLAIN_REPORTS = {
 
 const DEFINITIONS = {
   ...PLAIN_REPORTS,
+  limits: limitsView,
   'key-rates': keyRatesView,
   durations: durationsView,
   'maturity-gap': maturityGapView,

@@ -1,0 +1,23 @@
+import type { ViewReport } from '#risk';
+
+export type { Proposal } from '#optimizer';
+export type { Policy } from '#portfolio';
+export type { CashflowsReport, LimitReading, PositionsReport, RiskReport, ViewReport, Warning } from '#risk';
+export type {
+  Curves,
+  EventSearch,
+  Identity,
+  ImportReceipt,
+  LogHead,
+  MessageList,
+  MessageView,
+  Overview,
+  PolicyInForce,
+  Problem,
+  ProposalList,
+  Replay,
+  Summary,
+  Verification,
+} from '#service';
+
+export type Stress = ViewReport<'stress'>;
