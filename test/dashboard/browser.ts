@@ -46,8 +46,18 @@ export function browserTab() {
 
 function withShorthand(page) {
   const labelled = (name) => page.locator(`[aria-label=${JSON.stringify(name)}]`).first();
-  const see = (text, within = page) => within.getByText(text).first().waitFor();
-  const loaded = () => page.waitForFunction(() => document.querySelector('h1') && !document.querySelector('.loading'), null, { polling: 100 });
+  const see = (text, within = page) =>
+    within
+      .getByText(text)
+      .first()
+      .waitFor()
+      .catch(async (error) => {
+        throw new Error(`${error.message}\nThe page says:\n${await page.locator('body').innerText()}`);
+      });
+  const loaded = () =>
+    page.waitForFunction(() => document.querySelector('h1') && !document.querySelector('.loading'), null, {
+      polling: 100,
+    });
   return Object.assign(page, {
     labelled,
     see,

@@ -9,7 +9,9 @@ const pathOf = scratchPaths();
 test('the served demo has a breach to decide, moving rates and a desk that fills, and cleans up on Ctrl-C', async () => {
   const folder = pathOf('tmp');
   mkdirSync(folder);
-  const child = spawn(process.execPath, ['bin/ballast.js', 'demo', '--serve', '--port', '0'], { env: { TMPDIR: folder } });
+  const child = spawn(process.execPath, ['bin/ballast.js', 'demo', '--serve', '--port', '0'], {
+    env: { TMPDIR: folder },
+  });
   const closed = once(child, 'close');
   const said = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (said[name] += text));

@@ -20,7 +20,12 @@ const barbell = (portfolio, more) => [
   opened({ portfolio }),
   statement(TODAY, '100000', { SHORT: '5000000', LONG: '5000000' }, { portfolio }),
   liabilities(TODAY, { '2033-01-02': '14200000' }, { portfolio }),
-  policy({ durationGap: 0.5, keyRateGap: 30 }, UNIVERSE, { portfolio, keyRates: ['2Y', '10Y', '30Y'], staleAfterDays: 99_999, ...more }),
+  policy({ durationGap: 0.5, keyRateGap: 30 }, UNIVERSE, {
+    portfolio,
+    keyRates: ['2Y', '10Y', '30Y'],
+    staleAfterDays: 99_999,
+    ...more,
+  }),
 ];
 
 describeInBrowser('a day at the desk', () => {
@@ -34,7 +39,11 @@ describeInBrowser('a day at the desk', () => {
       curveOn(inYears((day - 252) / 365, TODAY), 4 + Math.sin(day * day) / 20),
     );
     await service.send(history, curveOn(TODAY), bond('SHORT', 4, '2026-02-15'), bond('LONG', 4, '2049-02-15'));
-    await service.send(barbell('fund', { auto: true }), opened({ portfolio: 'calm' }), deposit(TODAY, '5', { portfolio: 'calm' }));
+    await service.send(
+      barbell('fund', { auto: true }),
+      opened({ portfolio: 'calm' }),
+      deposit(TODAY, '5', { portfolio: 'calm' }),
+    );
     await service.send(policy({ minCash: '1' }, [], { portfolio: 'calm', staleAfterDays: 99_999 }));
     page = await openTab(service.url);
   });
@@ -59,7 +68,11 @@ describeInBrowser('a day at the desk', () => {
     await page.keyboard.press('Enter');
     await page.see('Approved, filling');
     const [proposal] = (await of('proposals')).proposals;
-    expect(proposal).toMatchObject({ proposedBy: 'ballast:auto', status: 'approved', approval: { reason: 'Rates fell' } });
+    expect(proposal).toMatchObject({
+      proposedBy: 'ballast:auto',
+      status: 'approved',
+      approval: { reason: 'Rates fell' },
+    });
 
     await service.send(fillsOf(proposal));
     await page.see('Executed');
@@ -85,22 +98,40 @@ describeInBrowser('a day at the desk', () => {
   test("a portfolio's figures are the API's", async () => {
     await page.open('portfolio', { id: 'fund' });
     const reports = ['risk', 'stress', 'solvency2', 'value-at-risk', 'positions', 'cashflows', 'replay'];
-    const [risk, stress, capital, losses, { positions }, { cashflows }, replay] = await Promise.all(reports.map((name) => of(name)));
-    expect(await Promise.all(['Surplus', 'Funding ratio', 'Duration gap', 'Convexity gap', 'Capital'].map(page.valueOf))).toEqual([
+    const [risk, stress, capital, losses, { positions }, { cashflows }, replay] = await Promise.all(
+      reports.map((name) => of(name)),
+    );
+    expect(
+      await Promise.all(['Surplus', 'Funding ratio', 'Duration gap', 'Convexity gap', 'Capital'].map(page.valueOf)),
+    ).toEqual([
       ...[written(risk.surplus), `${written(100 * risk.fundingRatio, 2)}%`],
       ...[written(risk.durationGap, 3), written(risk.convexityGap, 2), written(capital.capital)],
     ]);
-    const inked = (canvases) => canvases.map((each) => each.getContext('2d').getImageData(0, 0, each.width, each.height).data.some(Boolean));
+    const inked = (canvases) =>
+      canvases.map((each) => each.getContext('2d').getImageData(0, 0, each.width, each.height).data.some(Boolean));
     await eventually(async () => expect(await page.locator('canvas').evaluateAll(inked)).toEqual(Array(5).fill(true)));
 
-    expect(await page.rowsOf('Key-rate gaps')).toEqual(risk.keyRates.map(({ tenor, gap }) => [tenor, written(gap, 3), '−30.000 to 30.000']));
+    expect(await page.rowsOf('Key-rate gaps')).toEqual(
+      risk.keyRates.map(({ tenor, gap }) => [tenor, written(gap, 3), '−30.000 to 30.000']),
+    );
     const column = async (title, index) => (await page.rowsOf(title)).map((row) => row[index]);
-    expect(await column('Surplus against a parallel shift', 1)).toEqual(stress.surplusCurve.map(({ surplus }) => written(surplus)));
+    expect(await column('Surplus against a parallel shift', 1)).toEqual(
+      stress.surplusCurve.map(({ surplus }) => written(surplus)),
+    );
     expect((await page.rowsOf('The curve'))[0].slice(0, 2)).toEqual(['1Y', '2.000']);
-    const received = cashflows.filter(({ date }) => date.startsWith('2033')).reduce((sum, { assets }) => sum + +assets, 0);
-    expect(await page.rowsOf('Asset and liability flows')).toContainEqual(['2033', written(received), '−14,200,000', written(received - 14_200_000)]);
+    const received = cashflows
+      .filter(({ date }) => date.startsWith('2033'))
+      .reduce((sum, { assets }) => sum + +assets, 0);
+    expect(await page.rowsOf('Asset and liability flows')).toContainEqual([
+      '2033',
+      written(received),
+      '−14,200,000',
+      written(received - 14_200_000),
+    ]);
     expect(await page.rowsOf('History')).toEqual(replay.reports.map(({ date, surplus }) => [date, written(surplus)]));
-    expect((await column('Stress', 1))[0]).toBe(written(Math.min(...stress.scenarios.map((each) => each.surplusChange))));
+    expect((await column('Stress', 1))[0]).toBe(
+      written(Math.min(...stress.scenarios.map((each) => each.surplusChange))),
+    );
     expect(await column('Value at risk', 1)).toEqual(losses.methods.map(({ valueAtRisk }) => written(valueAtRisk)));
     expect(await column('Positions', 5)).toEqual(positions.map(({ value }) => written(value)));
   });
@@ -111,12 +142,19 @@ describeInBrowser('a day at the desk', () => {
     expect(await page.valueOf('Cost')).toBe(written(proposal.cost));
     await page.see(`Lower bound ${written(proposal.lowerBound)}`);
     expect((await page.rowsOf('Trades')).map((row) => [row[0], row[1], row[2], row[5]])).toEqual(
-      proposal.trades.map(({ instrument, quantity }) => [quantity > 0 ? 'Buy' : 'Sell', instrument, written(Math.abs(quantity)), '✓ Filled']),
+      proposal.trades.map(({ instrument, quantity }) => [
+        quantity > 0 ? 'Buy' : 'Sell',
+        instrument,
+        written(Math.abs(quantity)),
+        '✓ Filled',
+      ]),
     );
     const shifts = await page.rowsOf('Surplus against a parallel shift');
     expect(shifts[12].slice(0, 2)).toEqual(['0 bp', written(breach.surplus)]);
     expect(shifts.map((row) => row[2])).toEqual(stress.surplusCurve.map(({ surplus }) => written(surplus)));
-    expect(await page.rowsOf('What binds')).toEqual([['Duration gap', '0.01 years', written(proposal.binding[0].shadowPrice / 100)]]);
+    expect(await page.rowsOf('What binds')).toEqual([
+      ['Duration gap', '0.01 years', written(proposal.binding[0].shadowPrice / 100)],
+    ]);
     const [download] = await Promise.all([page.waitForEvent('download'), page.button('Orders as CSV').click()]);
     expect(readFileSync(await download.path(), 'utf8')).toContain(`${proposal.id}-1`);
   });
@@ -132,7 +170,11 @@ describeInBrowser('a day at the desk', () => {
     await page.see('1 warning');
     await page.open('proposal', { id: proposal.id });
     await page.see(risk.warnings[0].message);
-    expect((await page.rowsOf('What conflicts'))[0].slice(0, 3)).toEqual(['Duration gap', '0.25', `${proposal.conflict[0].needed}`]);
+    expect((await page.rowsOf('What conflicts'))[0].slice(0, 3)).toEqual([
+      'Duration gap',
+      '0.25',
+      `${proposal.conflict[0].needed}`,
+    ]);
     expect(await page.button('Approve').count()).toBe(0);
   });
 
@@ -151,7 +193,10 @@ describeInBrowser('a day at the desk', () => {
     for (const name of ['proposal', 'portfolios', 'portfolio', 'policy', 'audit', 'upload']) {
       await page.open(name, { id: name === 'proposal' ? id : HOSTILE });
       if (name !== 'upload') await page.see(HOSTILE, page.locator(name === 'audit' ? 'tbody' : 'main'));
-      const measure = () => [document.documentElement.scrollWidth - innerWidth, document.querySelectorAll('main :is(img, script)').length];
+      const measure = () => [
+        document.documentElement.scrollWidth - innerWidth,
+        document.querySelectorAll('main :is(img, script)').length,
+      ];
       expect([name, ...(await page.evaluate(measure))]).toEqual([name, 0, 0]);
     }
     await page.setViewportSize(LAPTOP);
@@ -201,15 +246,17 @@ describeInBrowser('a day at the desk', () => {
 
     const { position } = await service.get('/v1/head');
     await page.keyboard.press('a');
- await page.see(`intact through position ${position}`);
- await page.see(`position ${position}`, page.labelled('Time'));
- for (const key of ['t', 'ArrowLeft']) await page.keyboard.press(key);
+    await page.see(`intact through position ${position}`);
+    await page.see(`position ${position}`, page.labelled('Time'));
+    for (const key of ['t', 'ArrowLeft']) await page.keyboard.press(key);
     await page.see(`As known at position ${position - 1}`);
     await page.loaded();
     expect((await page.rowsOf('Events'))[0][0]).toBe(`${position - 1}`);
     await page.keyboard.press('/');
     await page.keyboard.type('rates FELL');
-    await eventually(async () => expect((await page.rowsOf('Events')).map((row) => row[1])).toEqual(['proposal.approved']));
+    await eventually(async () =>
+      expect((await page.rowsOf('Events')).map((row) => row[1])).toEqual(['proposal.approved']),
+    );
     for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
     await page.see('"reason": "Rates fell"', page.locator('dialog'));
     await page.keyboard.press('Escape');

@@ -23,11 +23,13 @@ describeInBrowser('from an empty database', () => {
     await page.see('There are no portfolios yet');
     const samples = await page.locator('.thirds pre').allTextContents();
     await page.button('Upload your files').click();
-    await page.locator('input[type=file]').setInputFiles(csv('odd.csv', 'date,instrument,quantity\n2024-06-28,X,lots\n'));
+    await page.getByLabel('Portfolio', { exact: true }).fill('fund');
+    await page
+      .locator('input[type=file]')
+      .setInputFiles(csv('odd.csv', 'date,instrument,quantity\n2024-06-28,X,lots\n'));
     await page.see(/lots/, page.getByRole('alert'));
     await page.labelled('Remove odd.csv').click();
 
-    await page.getByLabel('Portfolio', { exact: true }).fill('fund');
     await page.locator('input[type=file]').setInputFiles(samples.map((text, index) => csv(`${index}.csv`, text)));
     await page.see('Nothing is stored yet');
     expect(await page.rowsOf('1.csv')).toContainEqual(['coupon', 'coupon']);
@@ -60,7 +62,11 @@ describeInBrowser('from an empty database', () => {
     expect((await page.rowsOf('Changes'))[0]).toEqual(['limits › durationGap', '0.25', '0.4']);
     await page.button('Save the policy').click();
     await page.see('Saved at position');
-    expect(await policyNow()).toEqual({ ...before, limits: { ...before.limits, durationGap: 0.4 }, universe: universe.slice(1) });
+    expect(await policyNow()).toEqual({
+      ...before,
+      limits: { ...before.limits, durationGap: 0.4 },
+      universe: universe.slice(1),
+    });
   });
 
   test("an edit does not undo someone else's newer policy", async () => {
@@ -86,9 +92,23 @@ describeInBrowser('from an empty database', () => {
     await page.see('cut short or rewritten');
 
     const [store, now] = [await EventStore.open(database), new Date().toISOString()];
-    const message = { origin: { topic: 'trades', partition: 0, offset: '7' }, key: null, headers: {}, value: btoa('<b>{') };
+    const message = {
+      origin: { topic: 'trades', partition: 0, offset: '7' },
+      key: null,
+      headers: {},
+      value: btoa('<b>{'),
+    };
     const verdict = { code: 'bad-json', reason: 'It is not JSON.', errors: [] };
-    const entry = { sequence: 1, id: 'm-1', state: 'rejected', receivedAt: now, since: now, verdict, message, holds: [] };
+    const entry = {
+      sequence: 1,
+      id: 'a'.repeat(16),
+      state: 'rejected',
+      receivedAt: now,
+      since: now,
+      verdict,
+      message,
+      holds: [],
+    };
     await store.writingTables(({ inbox }) => inbox.save([entry])).finally(() => store.close());
     await page.see('1 rejected');
     await page.button('Open').click();
@@ -120,7 +140,17 @@ describeInBrowser('from an empty database', () => {
 
   test('once there are keys it asks for one, holds a reader to reading, and signs out a revoked key', async () => {
     await page.open('policy', { id: 'fund' });
-    const { key } = await ballastJson(['keys', 'create', 'ada', '--role', 'reader', '--portfolio', 'fund', '--db', database]);
+    const { key } = await ballastJson([
+      'keys',
+      'create',
+      'ada',
+      '--role',
+      'reader',
+      '--portfolio',
+      'fund',
+      '--db',
+      database,
+    ]);
     const signIn = async (text) => {
       await page.getByLabel('API key or token').fill(text);
       await page.keyboard.press('Enter');
@@ -140,6 +170,8 @@ describeInBrowser('from an empty database', () => {
 
     await ballast(['keys', 'revoke', 'ada', '--db', database]);
     await page.see('Your key is no longer accepted');
-    expect(await page.evaluate(() => [sessionStorage.length, document.querySelectorAll('.book').length])).toEqual([0, 0]);
+    expect(await page.evaluate(() => [sessionStorage.length, document.querySelectorAll('.book').length])).toEqual([
+      0, 0,
+    ]);
   });
 });

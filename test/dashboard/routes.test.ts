@@ -11,8 +11,13 @@ let service, beforeLimits;
 beforeAll(async () => {
   service = await start(pathOf('routes.db'));
   await service.send(curveOn('2024-01-01', 3), smallFund('z', { limits: { durationGap: 99 } }));
-  ({ position: beforeLimits } = await service.send(opened({ portfolio: 'a' }), opened({ portfolio: 'b', curve: 'none' })));
-  await service.send(policy(LIMITS, [], { portfolio: 'z', keyRates: ['2Y', '10Y', '30Y'], targets: { minConvexityGap: 1 } }));
+  ({ position: beforeLimits } = await service.send(
+    opened({ portfolio: 'a' }),
+    opened({ portfolio: 'b', curve: 'none' }),
+  ));
+  await service.send(
+    policy(LIMITS, [], { portfolio: 'z', keyRates: ['2Y', '10Y', '30Y'], targets: { minConvexityGap: 1 } }),
+  );
 });
 
 test('the page comes under a strict policy, with the licences of its libraries, and nothing else of the folder', async () => {
@@ -27,7 +32,8 @@ test('the page comes under a strict policy, with the licences of its libraries, 
 });
 
 test('the overview puts breaches first, gives the same risk as the report, and goes back in time', async () => {
-  const states = async (query) => (await service.get(`/v1/overview?${query}`)).portfolios.map((each) => `${each.portfolio} ${each.state}`);
+  const states = async (query) =>
+    (await service.get(`/v1/overview?${query}`)).portfolios.map((each) => `${each.portfolio} ${each.state}`);
   expect(await states('')).toEqual(['z breach', 'b unknown', 'a no-limits']);
   expect(await states(`position=${beforeLimits}`)).toEqual(['b unknown', 'a no-limits', 'z within']);
   expect(await states('search=A')).toEqual(['a no-limits']);
@@ -43,10 +49,15 @@ test("the limits view breaches what the report breaches, and reads the report's 
   const [risk, { limits }] = [await service.get('/v1/portfolios/z/risk'), await service.get('/v1/portfolios/z/limits')];
   const [summary] = (await service.get('/v1/overview?portfolio=z')).portfolios;
   expect(risk.breaches).toHaveLength(3);
-  for (const readings of [limits, summary.limits]) expect(readings.filter((each) => each.isBreached)).toMatchObject(risk.breaches);
+  for (const readings of [limits, summary.limits])
+    expect(readings.filter((each) => each.isBreached)).toMatchObject(risk.breaches);
   expect(limits.map(({ label, value, bound, target }) => [label, value, bound, target])).toEqual([
     ['duration gap', risk.durationGap, 0.5, 0.25],
-    ...risk.keyRates.map(({ tenor, gap }) => [`key-rate gap ${tenor}`, gap, ...(tenor === '10Y' ? [1, 0.5] : [20, 10])]),
+    ...risk.keyRates.map(({ tenor, gap }) => [
+      `key-rate gap ${tenor}`,
+      gap,
+      ...(tenor === '10Y' ? [1, 0.5] : [20, 10]),
+    ]),
     ['cash', 500_000, 600_000, expect.closeTo(600_000 + 0.005 * risk.assets.value)],
     ['derivative notional', 0, 1, expect.any(Number)],
     ['convexity gap', risk.convexityGap, null, 1],
@@ -57,7 +68,12 @@ test('the policy in force can be sent again as it is', async () => {
   const { policy: data, setAt } = await service.get('/v1/portfolios/z/policy');
   expect([data.limits, setAt]).toEqual([LIMITS, beforeLimits + 1]);
   const { position } = await service.send(event('policy.set', data));
-  expect(await service.get('/v1/portfolios/z/policy')).toEqual({ portfolio: 'z', position, setAt: position, policy: data });
+  expect(await service.get('/v1/portfolios/z/policy')).toEqual({
+    portfolio: 'z',
+    position,
+    setAt: position,
+    policy: data,
+  });
   expect(await service.get('/v1/portfolios/a/policy')).toMatchObject({ policy: null, setAt: null });
 });
 
@@ -83,7 +99,9 @@ test('the head is that of the log, at any position', async () => {
 });
 
 test('following a search to its end finds what filtering the whole log finds', async () => {
-  const moves = Array.from({ length: 620 }, (_none, count) => deposit('2024-01-02', `${count + 1}`, { portfolio: count % 7 ? 'a' : 'z' }));
+  const moves = Array.from({ length: 620 }, (_none, count) =>
+    deposit('2024-01-02', `${count + 1}`, { portfolio: count % 7 ? 'a' : 'z' }),
+  );
   await service.send(moves, opened({ portfolio: 'Say "hi"', curve: 'z' }));
   const log = (await service.get('/v1/events')).events.reverse();
   for (const [query, matches] of [
@@ -93,7 +111,7 @@ test('following a search to its end finds what filtering the whole log finds', a
     ['text=say%20"HI', ({ data }) => data.portfolio === 'Say "hi"'],
   ]) {
     const found = [];
-    for (let next = 10_000; next !== null; ) {
+    for (let next = 10_000; next !== null;) {
       const page = await service.get(`/v1/events/search?${query}&before=${next}`);
       found.push(...page.events);
       ({ next } = page);

@@ -6,7 +6,12 @@ import { scratchPaths } from '../support/scratch.js';
 
 const pathOf = scratchPaths();
 const read = (file) => readFileSync(file, 'utf8');
-const pages = ['README.md', ...readdirSync('docs').map((name) => join('docs', name))];
+const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => join('docs', name)),
+];
 
 test("the README's commands run, and the script in the manual arrives at the same head hash", async () => {
   const cwd = pathOf('home');

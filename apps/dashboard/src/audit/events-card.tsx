@@ -11,17 +11,7 @@ import { useDesk } from '../shell/desk.js';
 
 const PAGE_EVENTS = 20;
 const MOST_SHOWN_CHARACTERS = 100_000;
-const GIST_FIELDS = [
-  'portfolio',
-  'curve',
-  'proposal',
-  'id',
-  'status',
-  'instrument',
-  'block',
-  'date',
-  'reason',
-];
+const GIST_FIELDS = ['portfolio', 'curve', 'proposal', 'id', 'status', 'instrument', 'block', 'date', 'reason'];
 const GIST_AMOUNTS = ['quantity', 'price', 'amount', 'cash'];
 const GIST_LISTS = ['points', 'positions', 'cashflows', 'trades', 'universe'];
 
@@ -30,8 +20,10 @@ type LoggedEvent = EventSearch['events'][number];
 /** The few fields that tell one event from its neighbours. */
 function gistOf({ data }: LoggedEvent): string {
   const texts = GIST_FIELDS.map((field) => data[field]).filter((value) => typeof value === 'string');
-  const amounts = GIST_AMOUNTS.flatMap((field) => (typeof data[field] === 'string' ? `${field} ${exact(data[field])}` : []));
-const sizes = GIST_LISTS.flatMap((field) => {
+  const amounts = GIST_AMOUNTS.flatMap((field) =>
+    typeof data[field] === 'string' ? `${field} ${exact(data[field])}` : [],
+  );
+  const sizes = GIST_LISTS.flatMap((field) => {
     const list = data[field];
     return Array.isArray(list) ? counted(list.length, field === 'universe' ? 'tradable' : field.slice(0, -1)) : [];
   });

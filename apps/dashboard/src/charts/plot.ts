@@ -84,7 +84,9 @@ export function configOf(plot: Plot, colour: Colour): ChartConfiguration<Kind, u
       scales: {
         x: {
           ...shared,
-          ...(xs ? { type: 'linear', bounds: 'data', beginAtZero: true, grid: { color: gridInk } } : { grid: { display: false } }),
+          ...(xs
+            ? { type: 'linear', bounds: 'data', beginAtZero: true, grid: { color: gridInk } }
+            : { grid: { display: false } }),
           ticks,
           title: title(plot.xTitle),
         },

@@ -46,7 +46,11 @@ export function Loaded<Data>({ answer: { data, failure }, children }: AnswerProp
   return (
     <div ref={box} class="loaded">
       {data === undefined ? (
-        isFact ? <Notice tone="plain">{failure.message}</Notice> : <FailureNotice failure={failure} />
+        isFact ? (
+          <Notice tone="plain">{failure.message}</Notice>
+        ) : (
+          <FailureNotice failure={failure} />
+        )
       ) : (
         <>
           {failure && !isLost && <Notice tone="bad">These figures could not be renewed. {failure.message}</Notice>}

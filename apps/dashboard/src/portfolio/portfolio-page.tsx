@@ -27,9 +27,11 @@ function Headline({ standing }: { standing: Standing }) {
       </Tile>
       <Tile label="Funding ratio" value={percent(fundingRatio)}>
         <p class="muted">
-          Assets {brief(assets.value)}<span class="wide-only">, duration {fixed(assets.duration, 2)}</span>
+          Assets {brief(assets.value)}
+          <span class="wide-only">, duration {fixed(assets.duration, 2)}</span>
           <br />
-          Liabilities {brief(liabilities.value)}<span class="wide-only">, duration {fixed(liabilities.duration, 2)}</span>
+          Liabilities {brief(liabilities.value)}
+          <span class="wide-only">, duration {fixed(liabilities.duration, 2)}</span>
         </p>
       </Tile>
       <GapTile gap="durationGap" standing={standing} />
@@ -44,7 +46,11 @@ function Cards({ id, summary }: { id: string; summary: Summary | undefined }) {
   const told = summary?.risk?.warnings;
   return (
     <div class="grid">
-      <ReportCard title="Key-rate gaps" about="Below zero, a fall in that rate loses surplus." answer={{ data: summary }}>
+      <ReportCard
+        title="Key-rate gaps"
+        about="Below zero, a fall in that rate loses surplus."
+        answer={{ data: summary }}
+      >
         {({ risk, limits, protect }) => risk && <Figure plot={keyRatePlot({ risk, limits, protect })} />}
       </ReportCard>
       <ReportCard title="Surplus against a parallel shift" about="The whole book, repriced." answer={stress}>

@@ -113,7 +113,6 @@ function Body({ proposal }: { proposal: Proposal }) {
       <Warnings of={[...proposal.before.warnings, ...proposal.after.warnings]} />
       {hasTrades && <Headline proposal={proposal} effect={effect} />}
       <div class="grid">
-        
         {status === 'infeasible' && <ConflictCard proposal={proposal} readings={effect.before.limits} />}
         <Card title="Key-rate gaps" about={hasTrades && 'Before and after the trades.'}>
           <Figure plot={keyRatePlot(effect.after, hasTrades ? effect.before : undefined)} />
@@ -128,7 +127,9 @@ function Body({ proposal }: { proposal: Proposal }) {
             <p>{explanation.join(' ')}</p>
           </section>
         )}
-{hasTrades && (<><TradesCard proposal={proposal} />
+        {hasTrades && (
+          <>
+            <TradesCard proposal={proposal} />
             <EffectCard answer={effect.limits} />
             <BindingCard proposal={proposal} readings={effect.after.limits} />
           </>
