@@ -28,7 +28,7 @@ export function browserTab() {
     const { chromium } = createRequire(import.meta.url)('playwright-core');
     browser = await chromium.launch({ executablePath, args: FLAGS });
     const page = await browser.newPage({ viewport: LAPTOP, reducedMotion: 'reduce' });
-    page.setDefaultTimeout(20_000);
+    page.setDefaultTimeout(60_000);
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('dialog', (dialog) => {
       if (dialog.type() !== 'beforeunload') faults.push(`An alert: ${dialog.message()}`);

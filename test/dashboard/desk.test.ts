@@ -155,8 +155,35 @@ describeInBrowser('a day at the desk', () => {
     expect(await page.rowsOf('What binds')).toEqual([
       ['Duration gap', '0.01 years', written(proposal.binding[0].shadowPrice / 100)],
     ]);
-    const [download] = await Promise.all([page.waitForEvent('download'), page.button('Orders as CSV').click()]);
-    expect(readFileSync(await download.path(), 'utf8')).toContain(`${proposal.id}-1`);
+    expect((await page.rowsOf('Trail')).map((row) => row.slice(0, 2))).toEqual(
+      expect.arrayContaining([
+        [`${breach.position}`, 'Breach began'],
+        [`${proposal.approval.position}`, 'Approved'],
+      ]),
+    );
+    for (const [name, path] of Object.entries({ 'Orders as CSV': 'files/orders.csv', 'Model as LP': 'model.lp' })) {
+      const [download] = await Promise.all([page.waitForEvent('download'), page.button(name).click()]);
+      expect(readFileSync(await download.path(), 'utf8').trim()).toBe(
+        (await service.get(`/v1/proposals/${proposal.id}/${path}`)).trim(),
+      );
+    }
+  });
+
+  test('the audit puts the change in surplus down to the fall in rates and the cost of the cure', async () => {
+    const [[proposal], now, before] = [
+      (await of('proposals')).proposals,
+      await of('risk'),
+      await of(`risk?position=${breach.position - 1}`),
+    ];
+    await page.open('audit', { id: 'fund' });
+    await page.getByLabel('From position').fill(`${before.position}`);
+    await page.see(`Position ${before.position}`, page.labelled('Surplus before'));
+    expect(await page.valueOf('Change')).toBe(`+${written(now.surplus - before.surplus)}`);
+    expect((await page.rowsOf('Cause')).map((row) => row.slice(0, 2))).toEqual([
+      ['Rates', `+${written(breach.surplus - before.surplus)}`],
+      ['Costs', written(-proposal.cost)],
+      ['Residual', '0'],
+    ]);
   });
 
   test('where the limits protect the funding ratio, its gap is the one set against them, and a conflict is explained', async () => {
@@ -192,7 +219,8 @@ describeInBrowser('a day at the desk', () => {
 
     for (const name of ['proposal', 'portfolios', 'portfolio', 'policy', 'audit', 'upload']) {
       await page.open(name, { id: name === 'proposal' ? id : HOSTILE });
-      if (name !== 'upload') await page.see(HOSTILE, page.locator(name === 'audit' ? 'tbody' : 'main'));
+      if (name !== 'upload')
+        await page.see(HOSTILE, name === 'audit' ? page.labelled('Events').locator('tbody') : page);
       const measure = () => [
         document.documentElement.scrollWidth - innerWidth,
         document.querySelectorAll('main :is(img, script)').length,

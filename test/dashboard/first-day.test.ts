@@ -101,7 +101,7 @@ describeInBrowser('from an empty database', () => {
     const verdict = { code: 'bad-json', reason: 'It is not JSON.', errors: [] };
     const entry = {
       sequence: 1,
-      id: 'a'.repeat(16),
+      id: 'M-1',
       state: 'rejected',
       receivedAt: now,
       since: now,

@@ -2,7 +2,15 @@ import type { ViewReport } from '#risk';
 
 export type { Proposal } from '#optimizer';
 export type { Policy } from '#portfolio';
-export type { CashflowsReport, LimitReading, PositionsReport, RiskReport, ViewReport, Warning } from '#risk';
+export type {
+  CashflowsReport,
+  LimitReading,
+  PositionsReport,
+  RiskReport,
+  SurplusChange,
+  ViewReport,
+  Warning,
+} from '#risk';
 export type {
   Curves,
   EventSearch,
@@ -17,6 +25,8 @@ export type {
   ProposalList,
   Replay,
   Summary,
+  Trail,
+  TrailEvent,
   Verification,
 } from '#service';
 

@@ -4,8 +4,10 @@ import type { CashflowsReport, Curves, Replay } from '../api/shapes.js';
 import { REST_MS, useAnswer } from '../api/use-answer.js';
 import { Figure } from '../charts/figure.js';
 import { curvePlot, flowsPlot, historyPlot, MEASURES } from '../charts/plots.js';
+import { signed } from '../format.js';
 import { ReportCard } from '../parts/card.js';
 import { Choice } from '../parts/controls.js';
+import { Notice, Sentences } from '../parts/notices.js';
 
 export function CurveCard({ id }: { id: string }) {
   const answer = useAnswer<Curves>(portfolioPath(id, 'curves'));
@@ -47,26 +49,38 @@ function startOf(span: Span, date: string): string {
 export function HistoryCard({ id, date }: { id: string; date: string | undefined }) {
   const [span, setSpan] = useState<Span>('3M');
   const [measure, setMeasure] = useState<(typeof MEASURES)[number]>('Surplus');
-  const query = { from: date && startOf(span, date) };
+  const [known, setKnown] = useState<'As known now' | 'As known then'>('As known now');
+  const query = { from: date && startOf(span, date), known: known === 'As known then' ? 'then' : undefined };
   const answer = useAnswer<Replay>(date && portfolioPath(id, 'replay'), { query, restMs: REST_MS.history });
   const tools = (
     <>
       <Choice label="Measure" of={MEASURES} value={measure} onChange={setMeasure} />
       <Choice label="Span" of={Object.keys(SPAN_MONTHS) as Span[]} value={span} onChange={setSpan} />
+      <Choice label="Knowledge" of={['As known now', 'As known then']} value={known} onChange={setKnown} />
     </>
   );
   return (
-    <ReportCard
-      title="History"
-      about="At each day's last curve. A triangle marks a breach of any limit."
-      tools={tools}
-      answer={answer}
-      isWide
-    >
-      {({ reports }) => {
+    <ReportCard title="History" about="At each day's last curve." tools={tools} answer={answer} isWide>
+      {({ reports, restated = [], unvalued = [] }) => {
         const first = reports.findIndex(({ assets, liabilities }) => assets.value !== 0 || liabilities.value !== 0);
         if (first < 0) return <p class="empty">The portfolio held and owed nothing on these dates.</p>;
-        return <Figure plot={historyPlot(reports.slice(first), measure)} />;
+        const doubts = [
+          ...restated.map(
+            (each) =>
+              `${each.date} has since been ${each.surplusChange === null ? 'withdrawn' : `restated: its surplus by ${signed(each.surplusChange)}`}.`,
+          ),
+          ...unvalued.map((each) => `${each.date} had no value at the time. ${each.reason}`),
+        ];
+        return (
+          <>
+            <Figure plot={historyPlot(reports.slice(first), measure)} />
+            {doubts.length > 0 && (
+              <Notice tone="warn">
+                <Sentences of={doubts} />
+              </Notice>
+            )}
+          </>
+        );
       }}
     </ReportCard>
   );

@@ -4,6 +4,7 @@ import type { Stress, ViewReport, Warning } from '../api/shapes.js';
 import { type Answer, REST_MS, useAnswer } from '../api/use-answer.js';
 import { fixed, percent, signed } from '../format.js';
 import { Facts, ReportCard } from '../parts/card.js';
+import { ChangeBar } from '../parts/change-bar.js';
 import { Choice } from '../parts/controls.js';
 import { Warnings } from '../parts/notices.js';
 import { Table } from '../parts/table.js';
@@ -12,15 +13,6 @@ interface Props {
   id: string;
   /** The book's own warnings, which stand at the top of the page. */
   told: readonly Warning[] | undefined;
-}
-
-/** A bar to the left for a loss, and to the right for a gain. */
-export function ChangeBar({ change, largest }: { change: number; largest: number }) {
-  return (
-    <span class="change-bar" aria-hidden="true">
-      <i class={change < 0 ? 'loss' : 'gain'} style={{ width: `${(50 * Math.abs(change)) / (largest || 1)}%` }} />
-    </span>
-  );
 }
 
 export function StressCard({ answer, told }: { answer: Answer<Stress> } & Pick<Props, 'told'>) {

@@ -11,6 +11,7 @@ import { Notice, Warnings } from '../parts/notices.js';
 import { GapTile, Tile, Was } from '../parts/tiles.js';
 import { Decision } from './decision.js';
 import { BindingCard, ConflictCard, EffectCard, TradesCard } from './proposal-cards.js';
+import { TrailCard } from './trail-card.js';
 import { useEffectOf } from './use-effect-of.js';
 
 function Decisions({ proposal: { approval, rejection } }: { proposal: Proposal }) {
@@ -134,6 +135,7 @@ function Body({ proposal }: { proposal: Proposal }) {
             <BindingCard proposal={proposal} readings={effect.after.limits} />
           </>
         )}
+        <TrailCard key={status} proposal={proposal} />
       </div>
     </>
   );
