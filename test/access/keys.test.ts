@@ -12,7 +12,7 @@ const pathOf = scratchPaths();
 const database = pathOf('ballast.db');
 const keys = {};
 const proposals = {};
-let service, routes, whileOpen;
+let service, sibling, routes, whileOpen;
 
 const bearer = (name) => ({ authorization: `Bearer ${keys[name]}` });
 const as = (name) => clientOf(service.url, bearer(name));
@@ -37,7 +37,7 @@ beforeAll(async () => {
 });
 
 /** Each route's status. Its body is one that no route takes, so that nothing is changed. */
-async function statuses(headers, portfolio = 'theirs') {
+async function statuses(headers, portfolio = 'theirs', { url } = service) {
   const answers = {};
   for (const route of routes) {
     const [method, pattern] = route.split(' ');
@@ -45,7 +45,7 @@ async function statuses(headers, portfolio = 'theirs') {
       /\{(\w+)\}/g,
       (_, name) => ({ portfolio, proposal: proposals[portfolio] })[name] ?? 'x',
     );
-    const response = await fetch(service.url + path, { method, headers, body: method === 'GET' ? undefined : '{' });
+    const response = await fetch(url + path, { method, headers, body: method === 'GET' ? undefined : '{' });
     await response.body?.cancel();
     answers[route] = response.status;
   }
@@ -67,9 +67,11 @@ test.each([
   ['a key cut short', () => ({ 'x-api-key': keys.approver.slice(0, -1) })],
   ["a key's hash", () => ({ authorization: `Bearer ${createHash('sha256').update(keys.approver).digest('hex')}` })],
   ['another scheme', () => ({ authorization: `Basic ${keys.approver}` })],
-])('every route refuses %s', async (_name, headers) => {
+])('every route refuses %s', async (name, headers) => {
+  // An instance takes 300 failures a minute from one address, and together these are more.
+  const instance = name.includes('key') ? (sibling ??= await start(database)) : service;
   expect(routes).toEqual(expect.arrayContaining(['GET /metrics', 'GET /v1/stream', 'POST /v1/events']));
-  expect(routesWith(await statuses(headers()), 401)).toEqual(routes);
+  expect(routesWith(await statuses(headers(), 'theirs', instance), 401)).toEqual(routes);
 });
 
 test('a reader changes nothing, a writer decides nothing, and an approver is refused nothing', async () => {
