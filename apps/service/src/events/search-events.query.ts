@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { idField, record } from '#basics';
 import { checkedPages, DamagedLog, EMPTY_HEAD, type EventRow, EventStore, storedEventOf } from '#event-store';
 import { EVENT_KINDS } from '#portfolio';
-import { boundedQueue } from '../bounded-queue.js';
+import { boundedQueue } from '#threads';
 import { countField } from '../journal/moment.js';
 import { storedEventSchema } from './list-events.query.js';
 
