@@ -2,7 +2,7 @@
 import { deserialize, serialize } from 'node:v8';
 import fc from 'fast-check';
 import { compiled, Decimal, decimalField, exactOf, exactSum, priceField } from '#basics';
-import { noMarket, resolveInstrument, termsSchema } from '#instruments';
+import { resolveInstrument, termsSchema } from '#instruments';
 import { Curve } from '#market';
 import { EVENT_KINDS, Holdings, LEDGER_FORM } from '#portfolio';
 import { history, replayed } from '../risk/histories.js';
@@ -60,15 +60,6 @@ test('discounting a list equals discounting each day, whatever other days it hol
       expect(factor).toBe(discounted([list[index]])[0]);
     });
   });
-});
-
-test('a bond gives the same flows after so many others that it has let its own go', () => {
-  const bondOf = (maturity) => resolveInstrument(termsSchema.parse(bond('B', 4, maturity).data));
-  const [first, short] = [bondOf('2034-02-15'), termsSchema.parse(bond('S', 0, '2025-01-15').data)];
-  const { flows } = first.project(19_800, noMarket);
-  for (let count = 0; count < 20_000; count++) resolveInstrument(short).project(19_800, noMarket);
-  expect(first.project(19_800, noMarket).flows).not.toBe(flows);
-  expect(first.project(19_800, noMarket).flows).toEqual(flows);
 });
 
 test('compiled schemas read every kind of event as the plain ones do', () => {

@@ -19,6 +19,23 @@ export interface TimedHead extends Head {
   recordedAt: string;
 }
 
+type Columns = [number, string, string, string, number, string, string | null, string, string, string];
+
+function rowOf(list: Columns): EventRow {
+  return {
+    position: list[0],
+    id: list[1],
+    source: list[2],
+    type: list[3],
+    version: list[4],
+    data: list[5],
+    attributes: list[6],
+    recordedAt: list[7],
+    actor: list[8],
+    hash: list[9],
+  };
+}
+
 function normalized(rows: EventRow[]): EventRow[] {
   for (const row of rows) {
     row.position = asNumber(row.position);
@@ -62,7 +79,8 @@ export class Log implements LogReader {
       const [size] = await this.session.query<{ bytes: number | null }>(sizeSql, [after, through]);
       if (asNumber(size?.bytes ?? 0) <= MOST_PAGE_BYTES) break;
     }
-    return normalized(await this.session.query(`${SELECT_EVENTS} ${range} ORDER BY position`, [after, through]));
+    const lists = await this.session.queryLists<Columns>(`${SELECT_EVENTS} ${range} ORDER BY position`, [after, through]);
+    return normalized(lists.map(rowOf));
   }
 
   async at(positions: readonly number[]): Promise<EventRow[]> {

@@ -74,6 +74,7 @@ export function storedFact({ type, version, data }: { type: string; version: num
     const message = `The log holds ${shown(type)} in version ${version}, which a later Ballast wrote. Upgrade Ballast.`;
     throw new Refusal('invalid', 'newer-format', message);
   }
+  if (version === currentVersion(type)) return factOf(type, data);
   const upgrades = EVENT_KINDS[type].upgrades?.slice(version - 1) ?? [];
   return factOf(
     type,

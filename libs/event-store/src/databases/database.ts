@@ -7,6 +7,8 @@ export const LOCK_WAIT_MS = 60_000;
 export interface Session {
   readonly runner: QueryRunner;
   query<Row>(sql: string, parameters?: unknown[]): Promise<Row[]>;
+  /** The same with each row as a list of its columns, which SQLite reads much faster. */
+  queryLists<Row extends unknown[]>(sql: string, parameters: unknown[]): Promise<Row[]>;
 }
 
 /** What differs between SQLite and Postgres. */

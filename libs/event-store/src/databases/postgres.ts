@@ -61,8 +61,10 @@ export class PostgresDatabase implements Database {
         throw isRecord(error) && error.code === LOCK_NOT_AVAILABLE ? lockTimeout() : unavailable(this.name, error);
       }
     };
+    const queryLists = async <Row extends unknown[]>(sql: string, parameters: unknown[]) =>
+      (await query<object>(sql, parameters)).map((row) => Object.values(row) as Row);
     try {
-      return await work({ runner, query });
+      return await work({ runner, query, queryLists });
     } finally {
       await runner.release();
     }

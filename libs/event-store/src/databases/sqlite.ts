@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'libsql';
 import pLimit from 'p-limit';
 import { DataSource, type MixedList } from 'typeorm';
-import { messageOf } from '#basics';
+import { getOrAdd, messageOf } from '#basics';
 import { type Database, LOCK_WAIT_MS, lockTimeout, type Session, unavailable } from './database.js';
 
 // A reader waits only while another process recovers or closes the write-ahead log.
@@ -30,6 +30,7 @@ export class SqliteDatabase implements Database {
   readonly rowLock = '';
   readonly byteLength = (column: string) => `length(CAST(${column} AS BLOB))`;
   private connection!: Sqlite.Database;
+  private readonly listings = new Map<string, Sqlite.Statement<unknown[]>>();
   // There is one connection. A read that ran inside another's transaction would see events that are not yet durable.
   private readonly inTurn = pLimit(1);
 
@@ -82,8 +83,17 @@ export class SqliteDatabase implements Database {
 
   private session(): Session {
     const runner = this.dataSource.createQueryRunner();
-    // The driver binds one list as it is, where it would flatten thousands of arguments.
-    return { runner, query: (sql, parameters = []) => this.orUnavailable(() => runner.query(sql, [parameters])) };
+    return {
+      runner,
+      // The driver binds one list as it is, where it would flatten thousands of arguments.
+      query: (sql, parameters = []) => this.orUnavailable(() => runner.query(sql, [parameters])),
+      queryLists: <Row>(sql: string, parameters: unknown[]) =>
+        this.orUnavailable(() => this.listing(sql).all(parameters) as Row[]),
+    };
+  }
+
+  private listing(sql: string): Sqlite.Statement<unknown[]> {
+    return getOrAdd(this.listings, sql, () => this.connection.prepare(sql).raw());
   }
 
   private async orUnavailable<T>(step: () => T | Promise<T>): Promise<T> {

@@ -1,4 +1,4 @@
-import { countWhile, Decimal, quotient } from '#basics';
+import { Decimal, quotient } from '#basics';
 import {
   CALENDARS,
   CouponCycle,
@@ -10,17 +10,13 @@ import {
   yearFraction,
 } from '#market';
 import { type Flow, type Instrument, payment, type Pricing, type Projection, type Redemption } from '../instrument.js';
+import { PackedFlows } from './packed-flows.js';
 import type { BondTerms } from './terms.js';
 
 const NONE: YearFraction = { days: 0, basis: 1 };
 
 // No weekend and run of holidays moves a payment further than this.
 const MOST_PAYMENT_DELAY_DAYS = 7;
-
-// Flows take several times the memory of their terms, so only the bonds that were resolved last keep them.
-const MOST_RESOLVED = 16_384;
-const lastResolved: { after: Day; flows: Flow[] | undefined }[] = [];
-let resolvedCount = 0;
 
 export interface Coupon extends Period {
   payDay: Day;
@@ -38,7 +34,7 @@ export class Bond implements Instrument, Pricing {
   readonly statedSpread: number;
   private readonly cycle: CouponCycle;
   private readonly redemption?: Redemption;
-  private resolved?: { after: Day; flows: Flow[] | undefined };
+  private resolved: PackedFlows | undefined;
 
   constructor(
     private readonly terms: BondTerms,
@@ -52,9 +48,8 @@ export class Bond implements Instrument, Pricing {
   }
 
   project(after: Day): Projection {
-    const flows = (after >= (this.resolved?.after ?? Infinity) && this.resolved?.flows) || this.resolve(after);
-    const past = countWhile(flows, (flow) => flow.day <= after);
-    return { flows: past === 0 ? flows : flows.slice(past), standInDays: [] };
+    if (!this.resolved || after < this.resolved.since) this.resolved = new PackedFlows(after, this.flowsAfter(after));
+    return { flows: this.resolved.after(after), standInDays: [] };
   }
 
   faceOn(): number {
@@ -94,14 +89,6 @@ export class Bond implements Instrument, Pricing {
   paidFraction({ start, end, isRegular }: Period): YearFraction {
     const { dayCount, frequency } = this.terms;
     return isRegular && !dayCount.startsWith('ACT/36') ? { days: 1, basis: frequency } : this.fraction(start, end);
-  }
-
-  private resolve(after: Day): Flow[] {
-    const [flows, slot] = [this.flowsAfter(after), resolvedCount++ % MOST_RESOLVED];
-    const oldest = lastResolved[slot];
-    if (oldest) oldest.flows = undefined;
-    lastResolved[slot] = this.resolved = { after, flows };
-    return flows;
   }
 
   private couponFor({ start, end, isRegular }: Period): Coupon {
