@@ -4,6 +4,7 @@ const mayImport = {
   'libs/instruments': ['basics', 'market'],
   'libs/portfolio': ['basics', 'market', 'instruments'],
   'libs/risk': ['basics', 'market', 'instruments', 'portfolio'],
+  'libs/public': ['basics', 'market', 'instruments', 'portfolio', 'risk'],
   'libs/threads': ['basics'],
   'libs/optimizer': ['basics', 'market', 'instruments', 'portfolio', 'risk', 'threads'],
   'libs/event-store': ['basics'],
@@ -44,7 +45,7 @@ module.exports = {
     {
       name: 'a pure library has no framework and no I/O',
       severity: 'error',
-      from: { path: '^libs/(basics|market|instruments|portfolio|risk)/' },
+      from: { path: '^libs/(basics|market|instruments|portfolio|risk|public)/' },
       to: { pathNot: ['^libs/', '^node_modules/(zod|big\\.js|fastest-levenshtein|ml-matrix|safe-stable-stringify)/'] },
     },
     {

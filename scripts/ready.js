@@ -7,6 +7,13 @@ import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
+// npm calls this as `prepare` after the install that it starts itself, which must not build.
+if (process.env.BALLAST_GETTING_READY) process.exit(0);
+
+// In a global install from git, npm would pass that choice on to the install of the build's own tools.
+const env = { ...process.env, BALLAST_GETTING_READY: '1', npm_config_global: 'false', npm_config_location: 'project' };
+delete env.npm_config_prefix;
+
 function runIfChanged(inputs, stampFile, command) {
   const digest = createHash('sha256');
   for (const file of inputs) digest.update(file).update(readFileSync(file));
@@ -14,7 +21,7 @@ function runIfChanged(inputs, stampFile, command) {
   if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp) return;
 
   console.error(`> ${command}`);
-  const { status } = spawnSync(command, { shell: true, stdio: ['ignore', process.stderr, process.stderr] });
+  const { status } = spawnSync(command, { shell: true, env, stdio: ['ignore', process.stderr, process.stderr] });
   if (status !== 0) process.exit(status ?? 1);
   writeFileSync(stampFile, stamp);
 }
@@ -24,7 +31,9 @@ const sources = ['apps', 'libs']
   .filter((file) => /\.(tsx?|css|html|svg)$/.test(file))
   .sort();
 
-runIfChanged(['package-lock.json'], 'node_modules/.installed', 'npm ci --include=dev --no-audit --loglevel=error');
+if (!process.argv.includes('--prepare') || !existsSync('node_modules/@nestjs/cli')) {
+  runIfChanged(['package-lock.json'], 'node_modules/.installed', 'npm ci --include=dev --no-audit --loglevel=error');
+}
 if (!process.argv.includes('--no-build')) {
   runIfChanged(
     ['package-lock.json', 'tsconfig.json', 'scripts/bundle.js', 'scripts/dashboard.js', ...sources],

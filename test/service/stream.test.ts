@@ -1,5 +1,5 @@
 import { PassThrough } from 'node:stream';
-import { Books } from '../../apps/service/src/journal/books.js';
+import { Books } from '#risk';
 import { Stream } from '../../apps/service/src/updates/stream.js';
 import { Updates } from '../../apps/service/src/updates/updates.js';
 import { asLines, ballastJson, identified, services } from '../support/ballast.js';

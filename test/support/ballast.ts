@@ -4,8 +4,8 @@ import { fileURLToPath } from 'node:url';
 
 const BIN = fileURLToPath(new URL('../../bin/ballast.js', import.meta.url));
 
-function launch(args, { env = {}, cwd } = {}) {
-  const child = spawn(process.execPath, [BIN, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
+function launch(args, { env = {}, cwd, bin = BIN } = {}) {
+  const child = spawn(process.execPath, [bin, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   return { child, output, closed: once(child, 'close').then(([status]) => status) };
@@ -63,8 +63,8 @@ export function clientOf(url, sharedHeaders = {}) {
 export function services() {
   const running = new Set();
   afterAll(() => Promise.all([...running].map((service) => service.stop('SIGKILL'))));
-  return async (database, { args = [], env = {} } = {}) => {
-    const { child, output, closed } = launch(['serve', '--db', database, '--port', '0', ...args], { env });
+  return async (database, { args = [], ...options } = {}) => {
+    const { child, output, closed } = launch(['serve', '--db', database, '--port', '0', ...args], options);
     const port = await new Promise((resolve, reject) => {
       child.stderr.on('data', () => {
         const match = /listening on http:\/\/[\d.]+:(\d+)/.exec(output.stderr);

@@ -97,7 +97,7 @@ export function isLongNumber(value: unknown): value is string {
 export function numberField(least: number, most: number, unit: string, number = z.number()) {
   const error = ({ input }: { input?: unknown }) => `${shown(input)} is outside ${least} to ${most}. ${unit}`;
   const inRange = number.min(least, { error }).max(most, { error });
-  return z.preprocess((input) => (isLongNumber(input) ? Number(input) : input), inRange);
+  return z.preprocess((input: number) => (isLongNumber(input) ? Number(input) : input), inRange);
 }
 
 /** A text field read by a parser, which gives `undefined` for text that it cannot read. */
@@ -125,7 +125,7 @@ export function across<T>(rules: (value: T, fault: (path: PropertyKey[], message
 
 /** A bounded list. Its length is checked first, so that an oversized one is refused without being read. */
 export function listField<Item extends z.ZodType>(item: Item, least: number, most: number) {
-  return z.preprocess((input, context) => {
+  return z.preprocess((input: readonly z.input<Item>[], context) => {
     if (Array.isArray(input) && input.length > most) {
       const message = `There are ${input.length} entries, and the most allowed is ${most}.`;
       context.issues.push({ code: 'custom', input, message });

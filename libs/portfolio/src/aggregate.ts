@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import { compiled, invariant, Refusal, shown, validated } from '#basics';
 import type { Change } from './change.js';
 import { markChange } from './changed-at.js';
@@ -49,6 +50,11 @@ const KINDS = {
 
 export type EventType = keyof typeof KINDS;
 export const EVENT_KINDS: Readonly<Record<EventType, EventKind>> = KINDS;
+
+/** An event as a user may send it. */
+export type EventInput = {
+  [Type in EventType]: { id: string; source?: string; type: Type; data: z.input<(typeof KINDS)[Type]['schema']> };
+}[Exclude<EventType, `proposal.${string}`>];
 
 export function isEventType(type: string): type is EventType {
   return Object.hasOwn(KINDS, type);

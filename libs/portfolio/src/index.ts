@@ -2,6 +2,7 @@ export * from './aggregate.js';
 export type { Change } from './change.js';
 export { inputsChangedAt, universeChangedAt } from './changed-at.js';
 export * from './edit.js';
+export { curvePublished } from './events/curve-events.js';
 export type { EventKind, Stamp } from './events/event-kind.js';
 export { differingTerm } from './events/instrument-events.js';
 export { reasonField } from './events/proposal-events.js';

@@ -83,6 +83,20 @@ export function refusalOfEvent(refusal: Refusal, index: number, id: string | und
   return new Refusal(refusal.kind, refusal.code, describeFault(faults[0]!), faults);
 }
 
+/** Ties any refusal to the event that caused it. */
+export function forEachEvent<Event extends { id: string }>(
+  events: readonly Event[],
+  step: (event: Event) => unknown,
+): void {
+  events.forEach((event, index) => {
+    try {
+      step(event);
+    } catch (error) {
+      throw error instanceof Refusal ? refusalOfEvent(error, index, event.id) : error;
+    }
+  });
+}
+
 /** Reads each input of a batch, or refuses it with the faults of all of them, up to a bound. */
 export function readEach<Input, Read>(
   inputs: readonly Input[],
@@ -111,7 +125,16 @@ export function readEach<Input, Read>(
   );
 }
 
-/** Whether a submission repeats an event: in any key order, with decimals by value and defaults filled. */
+/** Whether two events say the same: in any key order, with decimals by value and defaults filled. */
+export function isSameFact(fact: Fact, other: Fact): boolean {
+  return canonicalJson(fact) === canonicalJson(other);
+}
+
 export function repeats({ fact }: Submission, earlier: { type: string; version: number; data: unknown }): boolean {
-  return fact.type === earlier.type && canonicalJson(fact) === canonicalJson(storedFact(earlier));
+  return fact.type === earlier.type && isSameFact(fact, storedFact(earlier));
+}
+
+export function conflictOver(id: string, where: string): Refusal {
+  const message = `The id ${shown(id)} was used ${where}, with other content. Give each event an id of its own.`;
+  return new Refusal('conflict', 'event-conflict', message, [{ path: 'id', message }]);
 }

@@ -3,6 +3,7 @@ export * from './audit/known-then.js';
 export * from './audit/surplus-change.js';
 export * from './audit/surplus-tracer.js';
 export * from './book.js';
+export * from './books.js';
 export * from './cashflows.js';
 export * from './conditions.js';
 export * from './exposure.js';

@@ -1,8 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { Refusal } from '#basics';
 import type { Payload } from '#formats';
-import { refusalOfEvent } from '#portfolio';
+import { forEachEvent } from '#portfolio';
 import type { Caller } from '../access/caller.js';
 import { Appender } from '../journal/appender.js';
 import type { Batch } from '../journal/batch.js';
@@ -16,17 +15,6 @@ export const receiptSchema = z.object({
   skipped: z.int().optional().describe('For FIX, the messages that move no position'),
 });
 export type Receipt = z.output<typeof receiptSchema>;
-
-/** Ties any refusal to the event that caused it. */
-function forEachEvent<Event extends { id: string }>(events: readonly Event[], step: (event: Event) => unknown): void {
-  events.forEach((event, index) => {
-    try {
-      step(event);
-    } catch (error) {
-      throw error instanceof Refusal ? refusalOfEvent(error, index, event.id) : error;
-    }
-  });
-}
 
 /** Adds each event in turn, all or nothing. */
 export function addAll<Event extends { id: string }>(

@@ -1,6 +1,5 @@
-import { Refusal, shown } from '#basics';
 import { chainedRow, type EventRow, identityOf, storedEventOf, type TimedHead } from '#event-store';
-import { decide, Edit, evolve, type Fact, type Ledger, repeats, type Submission } from '#portfolio';
+import { conflictOver, decide, Edit, evolve, type Fact, type Ledger, repeats, type Submission } from '#portfolio';
 
 /** Events decided under the log's lock and not yet stored. Until `release`, the ledger shows them as if they were. */
 export class Batch {
@@ -34,8 +33,7 @@ export class Batch {
       if (repeats(submission, storedEventOf(earlier))) return 'duplicate';
       const where =
         earlier.position > this.storedHead.position ? 'earlier in this batch' : `at position ${earlier.position}`;
-      const message = `The id ${shown(submission.id)} was used ${where}, with other content. Give each event an id of its own.`;
-      throw new Refusal('conflict', 'event-conflict', message, [{ path: 'id', message }]);
+      throw conflictOver(submission.id, where);
     }
     const { id, source, type, version, data, attributes, fact } = submission;
     const row = chainedRow(this.head, { id, source, type, version, data, attributes, recordedAt, actor });

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Refusal } from '#basics';
 import { EventStore, type Head } from '#event-store';
 import { boundedQueue } from '#threads';
-import { Books } from './books.js';
+import { Books } from '#risk';
 import { foldTo, startingPoint } from './fold.js';
 import { Journal } from './journal.js';
 import type { Knowledge } from './moment.js';

@@ -11,7 +11,7 @@ import {
   type LogReader,
 } from '#event-store';
 import { emptyLedger, evolve, type Fact } from '#portfolio';
-import { Books } from './books.js';
+import { Books } from '#risk';
 import { factOfRow, startingPoint } from './fold.js';
 import { LogGrewEvent } from './log-grew.event.js';
 

@@ -8,8 +8,14 @@ import {
   proposalStatus,
   unfilledProposal,
 } from '#portfolio';
-import { type LimitReading, limitReadings, limitReadingSchema, readingOfBreach, riskReportSchema } from '#risk';
-import type { Books } from '../journal/books.js';
+import {
+  type Books,
+  type LimitReading,
+  limitReadings,
+  limitReadingSchema,
+  readingOfBreach,
+  riskReportSchema,
+} from '#risk';
 import { currentRisk } from '../updates/current-risk.js';
 
 /** In the order in which they need attention. */

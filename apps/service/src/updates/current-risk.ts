@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { getOrAdd, Refusal } from '#basics';
-import { type RiskReport, riskReport, staleCurveWarnings } from '#risk';
-import type { Books } from '../journal/books.js';
+import { type Books, type RiskReport, riskReport, staleCurveWarnings } from '#risk';
 
 /** A portfolio's risk, or why there is none. The digest changes whenever anything but the position does. */
 export type CurrentRisk = { digest: string; isStale: boolean } & ({ report: RiskReport } | { refusal: Refusal });

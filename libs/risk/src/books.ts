@@ -1,5 +1,5 @@
 import type { Change, Ledger } from '#portfolio';
-import { Book } from '#risk';
+import { Book } from './book.js';
 
 const MOST_BOOKS = 5_000;
 
