@@ -18,16 +18,24 @@ export interface Choices {
   yields: Float64Array | undefined;
 }
 
-/** By how much currency a standing oversteps one side of a condition, once a bound for each unit of assets is multiplied out. */
-function useOf({ shape, bound, center = 0, isPerAssets }: Condition, amount: Amount, side: number) {
-  const ceiling = (shape === 'floor' ? -bound : bound) + side * center;
+/** One side of a condition, once a bound for each unit of assets is multiplied out. A standing may use this much currency. */
+interface Side {
+  condition: Condition;
+  use: Amount;
+  allowed: number;
+}
+
+function sideOf(condition: Condition, amount: Amount, sign: number): Side {
+  const { shape, bound, center = 0, isPerAssets } = condition;
+  const ceiling = (shape === 'floor' ? -bound : bound) + sign * center;
   return {
-    use: (of: Standing) => side * amount(of) - (isPerAssets ? ceiling * of.assets.value : 0),
+    condition,
+    use: (of) => sign * amount(of) - (isPerAssets ? ceiling * of.assets.value : 0),
     allowed: isPerAssets ? 0 : ceiling,
   };
 }
 
-const sidesOf = ({ shape }: Condition): number[] => ({ band: [1, -1], cap: [1], floor: [-1] })[shape];
+const signsOf = ({ shape }: Condition): number[] => ({ band: [1, -1], cap: [1], floor: [-1] })[shape];
 
 /**
  * Conditions as a linear problem. A linear condition is its rows. A convex one gains a row, its tangent, wherever a
@@ -44,9 +52,11 @@ export class Formulation {
     readonly conditions: readonly Condition[],
   ) {
     this.convex = conditions.filter(({ tangentAt }) => tangentAt);
-    this.rows = conditions
-      .filter(({ limit, tangentAt }) => !tangentAt && !LIMITS[limit].isTicketRule)
-      .flatMap((condition) => sidesOf(condition).map((side) => this.rowOf(condition, condition.amount, side)));
+    this.rows = this.rowsOf(
+      conditions
+        .filter(({ limit, tangentAt }) => !tangentAt && !LIMITS[limit].isTicketRule)
+        .flatMap((condition) => signsOf(condition).map((sign) => sideOf(condition, condition.amount, sign))),
+    );
     if (!choices.yields) return;
     // Yield that is gained offsets yield that is given up, but never pays for trading.
     this.rows.push({ setting: YIELD_GIVEN_UP, effects: choices.yields, room: 0, roomPerUnit: 1 });
@@ -78,15 +88,15 @@ export class Formulation {
       known.set(row.setting, Math.max(known.get(row.setting) ?? -Infinity, usedBy(row, plan) - row.room));
     }
     const cuts = this.convex.flatMap((condition) => {
-      const side = sidesOf(condition)[0]!;
-      const { use, allowed } = useOf(condition, condition.amount, side);
+      const sign = signsOf(condition)[0]!;
+      const { use, allowed } = sideOf(condition, condition.amount, sign);
       const tolerated = Math.max(known.get(condition.setting) ?? -Infinity, -(this.margins.get(condition) ?? 0));
       const isNews =
         use(standing) - allowed > tolerated + (NEGLIGIBLE_CUT * book.assets.value) / LIMITS[condition.limit].weight;
       const isFirst = !known.has(condition.setting) && use(standing) > allowed;
-      return isNews || isFirst ? this.rowOf(condition, condition.tangentAt!(standing), side) : [];
+      return isNews || isFirst ? sideOf(condition, condition.tangentAt!(standing), sign) : [];
     });
-    this.rows.push(...cuts);
+    this.rows.push(...this.rowsOf(cuts));
     return cuts.length > 0;
   }
 
@@ -107,14 +117,17 @@ export class Formulation {
     return isPerAssets ? this.choices.book.assets.value : 1;
   }
 
-  private rowOf(condition: Condition, amount: Amount, side: number): Requirement {
-    const { use, allowed } = useOf(condition, amount, side);
-    return {
+  private rowsOf(sides: readonly Side[]): Requirement[] {
+    const { book, changes } = this.choices;
+    const effects = sides.map(() => new Float64Array(changes.length));
+    // A wide universe outgrows the processor's cache, so each move is visited once for all the rows.
+    changes.forEach((change, move) => sides.forEach(({ use }, row) => (effects[row]![move] = use(change))));
+    return sides.map(({ condition, use, allowed }, row) => ({
       setting: condition.setting,
       condition,
-      effects: new Float64Array(this.choices.changes.map(use)),
-      room: allowed - use(this.choices.book),
+      effects: effects[row]!,
+      room: allowed - use(book),
       roomPerUnit: this.roomPerUnit(condition),
-    };
+    }));
   }
 }

@@ -66,7 +66,8 @@ export function movesOf(
     mostLots: most?.minus(most.mod(lot)).div(lot).toNumber() ?? Infinity,
     oddLot: sign === closingSide ? most!.mod(lot).toNumber() : 0,
   });
-  return [move(1, mostBought), move(-1, mostSold)].filter(({ most }) => most > 0);
+  const made = (sign: 1 | -1, most: Decimal | undefined) => (most?.lte(ZERO) ? [] : [move(sign, most)]);
+  return [...made(1, mostBought), ...made(-1, mostSold)];
 }
 
 export function usedBy({ effects }: Requirement, { sizes }: Plan): number {
