@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { services } from '../support/ballast.js';
-import { bond, curveOn, deposit, liabilities, opened, policy, statement } from '../support/events.js';
+import { bond, curveOn, deposit, liabilities, opened, policy, statement, swap } from '../support/events.js';
 import { inYears } from '../views/support.js';
 import { eventually, scratchPaths } from '../support/scratch.js';
 import { fillsOf, smallFund } from '../support/small-fund.js';
@@ -205,6 +205,20 @@ describeInBrowser('a day at the desk', () => {
     expect(await page.button('Approve').count()).toBe(0);
   });
 
+  test('the surplus after unwinding a swap and adding a new one is the one that the proposal recorded', async () => {
+    const universe = [
+      { instrument: 'PAYER', costBp: 1, lot: '10000' },
+      { swap: '30Y', costBp: 50, lot: '10000' },
+    ];
+    await service.send(swap('PAYER', 1, TODAY, '2044-01-02'), smallFund('swaps', { universe }).slice(3));
+    await service.send(statement(TODAY, '500000', { SHORT: '10000000', PAYER: '-1000000' }, { portfolio: 'swaps' }));
+    const { id, trades, instruments, after } = await service.post('/v1/portfolios/swaps/proposals');
+    expect([trades.filter(({ upfront }) => upfront < 0).length, instruments.length]).toEqual([1, 1]);
+    await page.open('proposal', { id });
+    expect((await page.rowsOf('Surplus against a parallel shift'))[12][2]).toBe(written(after.surplus));
+    expect((await page.rowsOf('Trades')).map(([side]) => side)).toEqual(['Receive fixed', 'Receive fixed']);
+  });
+
   test('hostile text stays text, a rejection needs a reason, and no page is wider than a phone', async () => {
     await service.send(barbell(HOSTILE));
     const { id } = await service.post(`/v1/portfolios/${encodeURIComponent(HOSTILE)}/proposals`);
@@ -290,6 +304,11 @@ describeInBrowser('a day at the desk', () => {
     await page.keyboard.press('Escape');
     await page.locator('dialog').waitFor({ state: 'detached' });
     expect(await focused()).toBe(`${breach.position + 2}`);
+    await page.button('Go to…').press('Enter');
+    await page.getByLabel('A position, or a time').fill('2000-01-01 16:30');
+    await page.keyboard.press('Enter');
+    await page.see('As known at position 0');
+    await page.locator('dialog').waitFor({ state: 'detached' });
     await page.keyboard.press('l');
     await page.see('Live', page.labelled('Connection'));
   });

@@ -1,4 +1,5 @@
-import { mkdtemp, rm } from 'node:fs/promises';
+import { rmSync } from 'node:fs';
+import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { counted, Refusal } from '#basics';
@@ -102,10 +103,8 @@ export async function runDemo(options: DemoOptions): Promise<void> {
   // Under npm, Ctrl-C arrives twice: from the terminal, and passed on.
   for (const signal of options.serve ? ['SIGINT', 'SIGTERM', 'SIGHUP'] : []) process.on(signal, () => stopping.abort());
   const folder = await mkdtemp(join(tmpdir(), 'ballast-demo-'));
-  try {
-    const service = await start(join(folder, 'demo.db'), options);
-    await perform(service.url, options, stopping.signal).finally(() => service.close());
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  // A closed terminal or pipe ends the process at the next write, with no time for anything else.
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const service = await start(join(folder, 'demo.db'), options);
+  await perform(service.url, options, stopping.signal).finally(() => service.close());
 }

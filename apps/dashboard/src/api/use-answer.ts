@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { useDesk } from '../shell/desk.js';
 import { call, type Failure, failureOf, type Query, withQuery } from './client.js';
 import { pageVisible, pause } from './waiting.js';
@@ -35,6 +35,9 @@ export function useAnswer<Data>(path: string | undefined, options: Options = {})
   const key = JSON.stringify([url, body, isFixed]);
   const [held, hold] = useState<Answer<Data> & { key?: string }>({});
 
+  const rest = useRef(restMs);
+  rest.current = restMs;
+
   useEffect(() => {
     const stopping = new AbortController();
     const { signal } = stopping;
@@ -52,8 +55,8 @@ export function useAnswer<Data>(path: string | undefined, options: Options = {})
         if (signal.aborted) return;
         hold({ key, data, failure });
         if (isFixed && !failure?.isPassing) return;
-        const earned = Math.min(REST_PER_WORK * (performance.now() - started), MOST_RESTS * restMs);
-        await pause(failure?.isPassing ? RETRY_MS : Math.max(restMs, earned), signal);
+        const earned = Math.min(REST_PER_WORK * (performance.now() - started), MOST_RESTS * rest.current);
+        await pause(failure?.isPassing ? RETRY_MS : Math.max(rest.current, earned), signal);
         if (!failure?.isPassing && follows !== 'clock') await feed.changedSince(revision, signal);
         if (!isUrgent) await pageVisible(signal);
       }

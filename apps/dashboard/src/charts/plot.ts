@@ -87,7 +87,8 @@ export function configOf(plot: Plot, colour: Colour): ChartConfiguration<Kind, u
           ...(xs
             ? { type: 'linear', bounds: 'data', beginAtZero: true, grid: { color: gridInk } }
             : { grid: { display: false } }),
-          ticks,
+          // Every bar of a few keeps its label, turned if need be.
+          ticks: bars && labels.length <= 16 ? { ...ticks, autoSkip: false, maxRotation: 90 } : ticks,
           title: title(plot.xTitle),
         },
         y: {

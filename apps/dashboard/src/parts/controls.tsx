@@ -32,16 +32,23 @@ interface FieldProps extends Bound<string> {
   suggestions?: readonly string[];
   isDate?: boolean;
   isLabelHidden?: boolean;
+  isOff?: boolean;
 }
 
-export function Field({ label, value, onChange, hint, choices, suggestions, isDate, isLabelHidden }: FieldProps) {
+export function Field(props: FieldProps) {
+  const { label, value, onChange, hint, choices, suggestions, isDate, isLabelHidden, isOff } = props;
   const id = useId();
   const options = (choices ?? suggestions)?.map((each) => (
     <option key={each} value={each}>
       {each}
     </option>
   ));
-  const bound = { id, value, onInput: (event: Event) => onChange((event.target as HTMLInputElement).value) };
+  const bound = {
+    id,
+    value,
+    disabled: isOff,
+    onInput: (event: Event) => onChange((event.target as HTMLInputElement).value),
+  };
   return (
     <div class="field">
       <label for={id} class={isLabelHidden ? 'unseen' : undefined}>

@@ -3,6 +3,7 @@ import { counted } from '../format.js';
 import { Card } from '../parts/card.js';
 import { Field, Search } from '../parts/controls.js';
 import { Table } from '../parts/table.js';
+import { useBar } from '../shell/desk.js';
 import { type Draft, isRecord, textOf, valueOf, withField } from './draft.js';
 
 const BOUNDS = [
@@ -11,6 +12,8 @@ const BOUNDS = [
   { name: 'minConvexityGap', label: 'Convexity gap', unit: 'at least, years²', kind: 'number', usual: 'Limit + 1' },
   { name: 'minCash', label: 'Cash', unit: 'at least', kind: 'text', usual: 'Limit + 0.5% of assets' },
 ] as const;
+
+const useIsOff = (): boolean => useBar('approver') !== undefined;
 
 interface Props {
   draft: Draft;
@@ -28,6 +31,7 @@ interface EntryProps {
 
 /** It keeps the text as typed for as long as that still means its value, so that "0." can become "0.25". */
 function Entry({ label, hint, value, read, onChange, isLabelShown }: EntryProps) {
+  const isOff = useIsOff();
   const [typed, setTyped] = useState<string>();
   const isTyped = typed !== undefined && JSON.stringify(read(typed)) === JSON.stringify(value);
   const change = (text: string) => {
@@ -35,7 +39,7 @@ function Entry({ label, hint, value, read, onChange, isLabelShown }: EntryProps)
     onChange(read(text));
   };
   const text = isTyped ? typed : Array.isArray(value) ? value.join(' ') : textOf(value);
-  return <Field label={label} hint={hint} value={text} onChange={change} isLabelHidden={!isLabelShown} />;
+  return <Field label={label} hint={hint} value={text} onChange={change} isLabelHidden={!isLabelShown} isOff={isOff} />;
 }
 
 function LimitsForm({ draft, edit }: Props) {
@@ -85,10 +89,12 @@ function LimitsForm({ draft, edit }: Props) {
 }
 
 function SwitchesForm({ draft, edit }: Props) {
+  const isOff = useIsOff();
   const check = (field: string, label: string) => (
     <label class="check">
       <input
         type="checkbox"
+        disabled={isOff}
         checked={draft[field] === true}
         onChange={() => edit(withField(draft, field, draft[field] !== true))}
       />
@@ -120,6 +126,7 @@ function SwitchesForm({ draft, edit }: Props) {
 }
 
 function UniverseForm({ draft, edit }: Props) {
+  const isOff = useIsOff();
   const [search, setSearch] = useState('');
   const universe = Array.isArray(draft.universe) ? draft.universe.filter(isRecord) : [];
   const set = (entries: Draft[]) => edit(withField(draft, 'universe', entries));
@@ -157,10 +164,10 @@ function UniverseForm({ draft, edit }: Props) {
   const tools = (
     <>
       <Search label="Find an entry" value={search} onChange={setSearch} />
-      <button type="button" onClick={() => add({ instrument: '', costBp: '' })}>
+      <button disabled={isOff} onClick={() => add({ instrument: '', costBp: '' })}>
         Add an instrument
       </button>
-      <button type="button" onClick={() => add({ swap: '', costBp: '', lot: '100000' })}>
+      <button disabled={isOff} onClick={() => add({ swap: '', costBp: '', lot: '100000' })}>
         Add a swap
       </button>
     </>
@@ -182,7 +189,7 @@ function UniverseForm({ draft, edit }: Props) {
             head: 'Remove',
             cell: (index) => (
               <button
-                type="button"
+                disabled={isOff}
                 aria-label={`Remove entry ${index + 1}`}
                 onClick={() => set(universe.toSpliced(index, 1))}
               >

@@ -96,7 +96,7 @@ export function PolicyPage({ id }: { id: string }) {
         {(latest) => {
           const shown: Edit = edit ?? { base: latest, draft: draftOf(latest) };
           return mode === 'Form' ? (
-            <fieldset disabled={!!bar || !!shown.fault}>
+            <fieldset disabled={!!shown.fault}>
               <PolicyForm draft={shown.draft} edit={(draft) => setEdit({ base: shown.base, draft })} />
             </fieldset>
           ) : (

@@ -45,7 +45,8 @@ function Connection() {
 
 export function Shell({ route, signOut }: { route: Route; signOut: () => void }) {
   const { identity, at } = useDesk();
-  const overview = useAnswer<Overview>('overview', { restMs: REST_MS.headline, isUrgent: true });
+  const restMs = route.page === 'portfolios' ? REST_MS.headline : REST_MS.report;
+  const overview = useAnswer<Overview>('overview', { restMs, isUrgent: true });
   const loss = useFeed((feed) => feed.loss);
   const main = useRef<HTMLElement>(null);
   const { page, id } = route;

@@ -3,6 +3,7 @@ import type { LogHead } from '../api/shapes.js';
 import { useAnswer } from '../api/use-answer.js';
 import { instant } from '../format.js';
 import { useDesk, useFeed } from './desk.js';
+import { GoTo } from './go-to.js';
 import { travel } from './route.js';
 
 // Each position is a fold of the log, so the page waits for the thumb to rest.
@@ -14,6 +15,7 @@ export function TimeBar() {
   const head = useFeed((feed) => feed.head) ?? 0;
   const then = useAnswer<LogHead>(at === undefined ? undefined : 'head').data;
   const [dragged, setDragged] = useState<number>();
+  const [isAsking, setAsking] = useState(false);
   const moveTo = (position: number) => travel(position >= head ? undefined : Math.max(0, position));
   useEffect(() => setDragged(undefined), [at]);
   useEffect(() => {
@@ -57,10 +59,13 @@ export function TimeBar() {
         <button aria-label="One event later" disabled={at === undefined} onClick={() => moveTo(shown + 1)}>
           ›
         </button>
-        <button class="to-live" disabled={at === undefined} onClick={() => travel(undefined)}>
-          Back to live
+        <button onClick={() => setAsking(true)}>Go to…</button>
+        <button disabled={at === undefined} onClick={() => travel(undefined)}>
+          <span class="wide-only">Back to live</span>
+          <span class="narrow-only">Live</span>
         </button>
       </div>
+      {isAsking && <GoTo close={() => setAsking(false)} />}
     </section>
   );
 }
