@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { across, numberField, record } from '#basics';
 import { addTenor, type Curve, type Day, spreadBpField, type Tenor, yearsBetween } from '#market';
+import { power } from './maths/power.js';
 
 const yearlyPctField = numberField(0, 100, 'It is the percent of the balance that leaves in a year.');
 
@@ -20,11 +21,11 @@ export type Leaving = z.output<typeof leavingSchema>;
 /** The share of a balance that leaves in a month. An incentive of 0.01 is 100 bp. */
 export function monthlyLeaving({ leastPct, mostPct, midpointBp, widthBp }: Leaving, incentive: number): number {
   const yearlyPct = leastPct + (mostPct - leastPct) / (1 + Math.exp((midpointBp - 10_000 * incentive) / widthBp));
-  return 1 - Math.max(0, 1 - yearlyPct / 100) ** (1 / 12);
+  return 1 - power(Math.max(0, 1 - yearlyPct / 100), 1 / 12);
 }
 
 /** The annually compounded forward rate for a tenor from a day. */
 export function referenceRate(curve: Curve, from: Day, tenor: Tenor): number {
   const to = addTenor(from, tenor);
-  return curve.growth(from, to) ** (1 / yearsBetween(from, to)) - 1;
+  return power(curve.growth(from, to), 1 / yearsBetween(from, to)) - 1;
 }

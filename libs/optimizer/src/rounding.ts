@@ -14,7 +14,7 @@ export function roundedPlan(problem: Problem, relaxed: Plan, solver: Solver): Pl
   const { moves, requirements, loosenings } = problem;
   const margins = requirements.map(() => 0);
   let fractional: Plan | undefined = relaxed;
-  for (let round = 0; fractional && round < MOST_ROUNDINGS; round++) {
+  for (let round = 0, growth = 1; fractional && round < MOST_ROUNDINGS; round++, growth *= 1.25) {
     const sizes = fractional.sizes.map((size, move) => nearestTradable(moves[move]!, size));
     const bare = { sizes, loosened: loosenings.map(() => 0) };
     const loosened = loosenings.map(({ setting, most }) => {
@@ -24,8 +24,9 @@ export function roundedPlan(problem: Problem, relaxed: Plan, solver: Solver): Pl
     const plan = { sizes, loosened };
     const excesses = requirements.map((requirement) => excessOf(problem, requirement, plan));
     if (excesses.every((excess) => excess <= 1e-13 * problem.assetValue)) return plan;
-    // The margins grow faster with each round, so that one of them soon moves a rounding to the next lot.
-    excesses.forEach((excess, index) => (margins[index]! += Math.max(0, excess) * 1.25 ** round));
+    // The margins grow faster with each round, so that one of them soon moves a rounding to the next lot. The growth is a
+    // product since the last bit of `**` differs between versions of Node.
+    excesses.forEach((excess, index) => (margins[index]! += Math.max(0, excess) * growth));
     fractional = relaxOneWay(tightened(problem, margins), solver);
   }
   return undefined;

@@ -3,6 +3,7 @@ import { listField, nonNegativeDecimalField, numberField } from '#basics';
 import { addMonths, type Curve, type Day, dayField, ratePctField, tenorField, yearsBetween } from '#market';
 import { leavingSchema, monthlyLeaving, referenceRate } from '../leaving.js';
 import type { DatedAmount } from '../maths/hull-white.js';
+import { power } from '../maths/power.js';
 
 export const annuityFields = {
   accountValue: nonNegativeDecimalField.describe("On the block's date"),
@@ -23,7 +24,7 @@ export function annuityFlows(terms: AnnuityTerms, date: Day, curveOn: (day: Day)
   let accounts = Number(terms.accountValue);
   for (let month = 0, start = date; start < maturity; month++) {
     const day = Math.min(addMonths(date, month + 1), maturity);
-    accounts *= (1 + guaranteedPct / 100) ** yearsBetween(start, day);
+    accounts *= power(1 + guaranteedPct / 100, yearsBetween(start, day));
     if (day === maturity) return [...flows, { day, amount: accounts }];
     const incentive = referenceRate(curveOn(start), start, referenceTenor) - guaranteedPct / 100;
     const surrendered = accounts * monthlyLeaving(surrenders, incentive);
