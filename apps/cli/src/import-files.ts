@@ -20,6 +20,7 @@ import {
 import type { Context } from './context.js';
 import { UsageError } from './failure.js';
 import { note } from './output.js';
+import { isPack, restorePack } from './packs.js';
 import { readInput } from './read-input.js';
 
 const MOST_EVENTS = 1_500_000;
@@ -88,6 +89,7 @@ export async function importFiles(
   names: readonly string[],
   options: ImportOptions,
 ): Promise<Receipt | ImportReceipt> {
+  if (names.some(isPack)) return restorePack(context, names, options);
   const { dryRun = false, asNew = false } = options;
   const tableOptions = context.options(fileOptionsSchema, {}, ['dryRun', 'asNew']);
   const { files, tables } = await readFiles(names);

@@ -2,7 +2,8 @@ import { type Command, Option } from 'commander';
 import { action } from '../action.js';
 import type { Context } from '../context.js';
 import { withKnowledgeOptions } from '../options.js';
-import { EXIT, print } from '../output.js';
+import { print } from '../output.js';
+import { progressLines } from '../progress-lines.js';
 
 async function exportLog(context: Context): Promise<void> {
   const { ListEventsQuery, MOST_PAGE_EVENTS } = context.service;
@@ -38,9 +39,7 @@ export function addAuditCommands(program: Command): void {
 
   program
     .command('explain')
-    .description(
-      "split the change in a portfolio's surplus by cause; by default, since the last valuation date but one",
-    )
+    .description("split the change in a portfolio's surplus by cause; by default, since the previous close")
     .argument('<portfolio>')
     .option('--from-position <n>', 'start from what was known at this position in the log')
     .option('--to-position <n>', 'end at this position')
@@ -87,18 +86,42 @@ export function addAuditCommands(program: Command): void {
       }),
     );
 
-  program
+  const verify = program
     .command('verify')
     .description('check the hash chain, and name the first position that was changed, removed or reordered')
+    .argument('[pack]', 'an audit pack, to check in place of the database')
     .option('--expect-head <hash>', 'a head hash noted earlier, which catches a log cut short or rewritten whole')
-    .action(
-      action(async (context) => {
-        const query = new context.service.VerifyQuery(context.options(context.service.verifyRequestSchema).expectHead);
-        const verification = await (await context.open()).queries.execute(query);
-        if (!verification.ok) process.exitCode = EXIT.refused;
-        await context.show(verification, context.tables.verificationText);
-      }),
-    );
+    .option('--proposals', 'also solve every proposal again, and report any difference');
+  verify.action(
+    action(async (context, pack: string | undefined) => {
+      await (await import('../packs.js')).verify(context, pack, verify.opts().proposals === true);
+    }),
+  );
+
+  const auditPack = program
+    .command('audit-pack')
+    .description(
+      'write the events, a manifest and a printable report to a folder, which verify checks and import restores',
+    )
+    .argument('[folder]', 'a new or empty one', 'audit-pack')
+    .option('--portfolio <id>', 'report on this portfolio only; may be repeated', (id: string, earlier?: string[]) => [
+      ...(earlier ?? []),
+      id,
+    ]);
+  auditPack.action(
+    action(async (context, folder: string) => {
+      const { portfolio } = auditPack.opts<{ portfolio?: string[] }>();
+      const query = new context.service.WritePackQuery(
+        folder,
+        context.actor,
+        portfolio,
+        progressLines('Events written'),
+      );
+      await context.show(await (await context.open()).queries.execute(query), (manifest) =>
+        context.tables.packText(manifest, folder),
+      );
+    }),
+  );
 
   program
     .command('export')

@@ -28,7 +28,7 @@ const TABLE_OPTIONS = {
 export function addImportCommand(program: Command): void {
   const command = program
     .command('import')
-    .description('record CSV, XLSX, YAML, JSON or FIX files, all or nothing; or restore an export')
+    .description('record CSV, XLSX, YAML, JSON or FIX files, all or nothing; or restore an export or an audit pack')
     .argument('<file...>', 'known by their content; - is standard input')
     .option('--dry-run', 'check everything and store nothing')
     .option('--as-new', "add an export's events as new ones, with new times and hashes")

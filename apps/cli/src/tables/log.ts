@@ -1,5 +1,5 @@
 import { counted, printable } from '#basics';
-import type { Receipt, Replay, Verification } from '#service';
+import type { Manifest, Receipt, Replay, Verification } from '#service';
 import { figure, sections, table } from './format.js';
 
 export function receiptText({ accepted, duplicates, position, skipped }: Receipt, isDryRun: boolean): string {
@@ -10,10 +10,20 @@ export function receiptText({ accepted, duplicates, position, skipped }: Receipt
     : `Recorded ${counts}. The log ends at position ${position}.`;
 }
 
-export function verificationText({ ok, position, hash = '', expectedAt, reason = '' }: Verification): string {
-  if (!ok) return `The log fails at position ${position}: ${reason}.`;
+export function verificationText(
+  { ok, position, hash = '', expectedAt, reason = '' }: Verification,
+  what = 'log',
+): string {
+  if (!ok)
+    return printable(
+      `The ${what} fails${position > 0 || what === 'log' ? ` at position ${position}` : ''}: ${reason}.`,
+    );
   const expected = expectedAt === undefined ? '' : `\nThe expected hash is at position ${expectedAt}.`;
-  return `The log is whole: ${counted(position, 'event')}.\nHead ${hash}${expected}`;
+  return `The ${what} is whole: ${counted(position, 'event')}.\nHead ${hash}${expected}`;
+}
+
+export function packText({ head }: Manifest, folder: string): string {
+  return `Wrote ${counted(head.position, 'event')} and a report to ${printable(folder)}.\nHead ${head.hash}\nKeep this hash apart from the pack, for verify --expect-head.`;
 }
 
 export function replayText({ portfolio, position, known, reports, restated = [], unvalued = [] }: Replay): string {

@@ -8,6 +8,8 @@ import { evolve, type Ledger, LEDGER_FORM } from '#portfolio';
 import { boundedQueue } from '#threads';
 import { beforeAnyEvent, factOfRow } from '../journal/fold.js';
 
+export const EXPECTED_HEAD_MISSING = 'the expected hash is not in the chain, so the log was cut short or rewritten';
+
 const parseHash = (text: string) => (/^[0-9a-f]{64}$/i.test(text) ? text.toLowerCase() : undefined);
 
 export const verifyRequestSchema = record({
@@ -64,10 +66,7 @@ export class VerifyHandler implements IQueryHandler<VerifyQuery> {
     const stray = await this.store.reading((log) => log.strayPosition());
     if (stray !== undefined) throw new DamagedLog(stray, 'the event lies outside the recorded log');
     if (expectHead !== undefined && expectedAt === undefined) {
-      throw new DamagedLog(
-        head.position + 1,
-        'the expected hash is not in the chain, so the log was cut short or rewritten',
-      );
+      throw new DamagedLog(head.position + 1, EXPECTED_HEAD_MISSING);
     }
     return { ok: true, position: head.position, hash: head.hash, ...(expectedAt !== undefined && { expectedAt }) };
   }

@@ -15,6 +15,10 @@ export async function restoredPosition({ checkpoints }: Tables): Promise<number>
   return (await checkpoints.of(RESTORED)).get('')?.position ?? 0;
 }
 
+export async function markRestored({ checkpoints }: Tables, position: number): Promise<void> {
+  await checkpoints.advance(RESTORED, new Map([['', { position, digest: '' }]]));
+}
+
 /** Whether events begin as an export does, with the first event of a log and its hash. */
 export function isExport([first]: readonly unknown[]): boolean {
   return isRecord(first) && first.position === 1 && 'hash' in first && 'recordedAt' in first;
@@ -58,9 +62,8 @@ export class RestoreLogHandler implements ICommandHandler<RestoreLogCommand> {
       identities: [],
       prepare: () => Promise.resolve(events),
       decide: (batch) => (receipt = addAll(batch, events, (event) => this.restore(batch, event), isDryRun)),
-      persist: async ({ checkpoints }) => {
-        if (isDryRun || !receipt?.accepted) return;
-        await checkpoints.advance(RESTORED, new Map([['', { position: receipt.position, digest: '' }]]));
+      persist: async (tables) => {
+        if (!isDryRun && receipt?.accepted) await markRestored(tables, receipt.position);
       },
     });
   }
