@@ -7,6 +7,7 @@ const mayImport = {
   'libs/public': ['basics', 'market', 'instruments', 'portfolio', 'risk'],
   'libs/threads': ['basics'],
   'libs/optimizer': ['basics', 'market', 'instruments', 'portfolio', 'risk', 'threads'],
+  'libs/backtest': ['basics', 'market', 'instruments', 'portfolio', 'risk', 'optimizer'],
   'libs/event-store': ['basics'],
   'libs/formats': ['basics', 'market', 'instruments', 'portfolio'],
   'apps/service': [
@@ -17,6 +18,7 @@ const mayImport = {
     'risk',
     'threads',
     'optimizer',
+    'backtest',
     'event-store',
     'formats',
   ],
@@ -28,6 +30,7 @@ const mayImport = {
     'portfolio',
     'risk',
     'optimizer',
+    'backtest',
     'event-store',
     'formats',
     'service',
@@ -45,7 +48,7 @@ module.exports = {
     {
       name: 'a pure library has no framework and no I/O',
       severity: 'error',
-      from: { path: '^libs/(basics|market|instruments|portfolio|risk|public)/' },
+      from: { path: '^libs/(basics|market|instruments|portfolio|risk|public|backtest)/' },
       to: { pathNot: ['^libs/', '^node_modules/(zod|big\\.js|fastest-levenshtein|ml-matrix|safe-stable-stringify)/'] },
     },
     {

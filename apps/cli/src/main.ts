@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { addAuditCommands } from './commands/audit.js';
+import { addBacktestCommand } from './commands/backtest.js';
 import { addDemoCommand } from './commands/demo.js';
 import { addFileCommands } from './commands/files.js';
 import { addImportCommand } from './commands/import.js';
@@ -40,6 +41,7 @@ for (const add of [
   addViewCommands,
   addProposalCommands,
   addAuditCommands,
+  addBacktestCommand,
   addMessageCommands,
   addKeyCommands,
   addDemoCommand,

@@ -4,6 +4,7 @@ import { CqrsModule } from '@nestjs/cqrs';
 import { EventStore } from '#event-store';
 import { AccessModule } from './access/access.module.js';
 import { AuditModule } from './audit/audit.module.js';
+import { BacktestModule } from './backtest/backtest.module.js';
 import { EventsModule } from './events/events.module.js';
 import { FilesModule } from './files/files.module.js';
 import { InboxModule } from './inbox/inbox.module.js';
@@ -29,6 +30,7 @@ import type { Settings } from './settings.js';
     ProposalsModule,
     InstrumentsModule,
     AuditModule,
+    BacktestModule,
     UpdatesModule,
     InboxModule,
     WatchingModule,

@@ -14,6 +14,7 @@ export { SurplusChangeQuery, surplusChangeRequestSchema } from './audit/surplus-
 export type { Trail, TrailEvent } from './audit/trail.js';
 export { TrailQuery } from './audit/trail.query.js';
 export { type Verification, VerifyQuery, verifyRequestSchema } from './audit/verify.query.js';
+export { BacktestQuery, backtestRequestSchema } from './backtest/backtest.query.js';
 export { ListEventsQuery, MOST_PAGE_EVENTS } from './events/list-events.query.js';
 export { isExport, RestoreLogCommand } from './events/restore-log.command.js';
 export type { EventSearch } from './events/search-events.query.js';

@@ -24,4 +24,5 @@ export function isBarePolicy({ inputs: [input, second] }: Payload): boolean {
 
 /** The readers and writers bring parsers that nothing else needs, so they are loaded on first use. */
 export const loadFileReader = async () => (await import('./read-files.js')).readFiles;
+export const loadPolicyReader = async () => (await import('./policy-file.js')).readPolicy;
 export const loadTableWriters = async () => (await import('../sheets/writers.js')).WRITERS;
