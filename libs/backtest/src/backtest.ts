@@ -29,7 +29,9 @@ export interface Progress {
   date: string;
   done: number;
   total: number;
+  /** So far, in all strategies. */
   rebalances: number;
+  infeasible: number;
 }
 
 function policyUnderTest(ledger: Ledger, { portfolio, policy: given }: Plan): Policy {
@@ -55,12 +57,13 @@ export function* backtest(source: Source, plan: Plan): Generator<Progress, Backt
   const runs = strategies.map(
     (each) => new Simulation(each, id, solver, engine, each === keep?.strategy ? keep.onEvent : undefined),
   );
-  let rebalances = 0;
+  let [rebalances, infeasible] = [0, 0];
   for (const [index, day] of period.days.entries()) {
     const news = script.through(day);
     for (const run of runs) run.step(news);
     rebalances += runs.filter(({ days }) => days[index]!.outcome === 'executed').length;
-    yield { date: dayText(day), done: index + 1, total: period.days.length, rebalances };
+    infeasible += runs.filter(({ days }) => days[index]!.outcome === 'infeasible').length;
+    yield { date: dayText(day), done: index + 1, total: period.days.length, rebalances, infeasible };
   }
 
   const unhedged = runs[0]!;

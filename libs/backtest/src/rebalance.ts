@@ -1,5 +1,5 @@
 import { Refusal } from '#basics';
-import { type Draft, objectionsNow, propose, type Solver } from '#optimizer';
+import { type Draft, isOutOfReach, objectionsNow, propose, type Solver } from '#optimizer';
 import { ownSubmission, portfolioIn, proposalIn } from '#portfolio';
 import { withStaleCurves } from '#risk';
 import type { Copy } from './copy.js';
@@ -7,7 +7,7 @@ import type { BacktestDay } from './result.js';
 import { copied } from './script.js';
 
 export type Trading = Pick<BacktestDay, 'outcome' | 'proposal' | 'cost' | 'turnover' | 'derivativeNotional'> & {
-  /** Why it was refused. */
+  /** Why nothing was traded. */
   reason?: string;
 };
 
@@ -45,9 +45,11 @@ function amountsOf(copy: Copy, { trades }: Draft): Trading {
 }
 
 /** Proposes, approves and fills at the day's close, with the events that the service and a desk would record. */
-export function rebalance(copy: Copy, portfolio: string, solver: Solver, engine: string): Trading {
+export function rebalance(copy: Copy, portfolio: string, solver: Solver, engine: string, wasInfeasible: boolean): Trading {
   let draft: Draft;
   try {
+    // Like the service, it does not explain the same conflict day after day.
+    if (wasInfeasible && isOutOfReach(copy.ledger, copy.valuation(), solver)) return { ...NO_TRADING, outcome: 'infeasible' };
     draft = propose(copy.ledger, portfolio, solver);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -55,7 +57,7 @@ export function rebalance(copy: Copy, portfolio: string, solver: Solver, engine:
   }
   if (draft.status === 'unneeded') return NO_TRADING;
   const proposal = record(copy, draft, engine);
-  if (draft.status === 'infeasible') return { ...NO_TRADING, outcome: 'infeasible', proposal };
+  if (draft.status === 'infeasible') return { ...NO_TRADING, outcome: 'infeasible', proposal, reason: draft.explanation?.join(' ') };
   const [objection] = objectionsNow(copy.ledger, proposalIn(copy.ledger, proposal));
   if (objection) return { ...NO_TRADING, outcome: 'refused', proposal, reason: `It cannot be approved: ${objection}.` };
   approveAndFill(copy, proposal, draft);

@@ -1,4 +1,4 @@
-import { canonicalJson, counted, countWhile, lastWhile } from '#basics';
+import { counted, countWhile, lastWhile } from '#basics';
 import type { Day } from '#market';
 import {
   type EventType,
@@ -100,23 +100,25 @@ export class Script {
     const terms = this.versions.map((versions) => lastWhile(versions, (each) => each.from <= day)!.terms);
     const policy = this.known.on(day, terms);
     const before = this.lastPolicy;
-    this.lastPolicy = canonicalJson(policy);
+    this.lastPolicy = JSON.stringify(policy);
     return { day, market, external, policy: this.lastPolicy === before ? undefined : policy };
   }
 
   warnings(end: Day): Warning[] {
     const { terms, trades, statements } = this.portfolio;
     const isWithin = (day: Day) => day > this.start && day <= end;
-    const tradeCount = [...trades.values()].filter(({ tradeDate }) => isWithin(tradeDate)).length;
-    const statementCount = statements.filter(({ date }) => isWithin(date)).length;
+    const leftOut = Object.entries({
+      trade: [...trades.values()].filter(({ tradeDate }) => isWithin(tradeDate)).length,
+      statement: statements.filter(({ date }) => isWithin(date)).length,
+    }).flatMap(([noun, count]) => (count > 0 ? counted(count, noun) : []));
     const correctedCount = [...new Set([terms.curve, terms.liabilityCurve, terms.swapCurve])]
       .flatMap((curve) => publicationsOf(this.source.ledger, curve))
       .filter(({ date, events }) => events.length > 1 && (date === this.start || isWithin(date))).length;
     const lateCount = this.versions.filter((versions) => versions.at(-1)!.from > this.start).length;
     const warnings = [
-      tradeCount + statementCount > 0 && {
+      leftOut.length > 0 && {
         code: 'own-trades-left-out',
-        message: `The strategies take the place of the log's ${counted(tradeCount, 'trade')} and ${counted(statementCount, 'statement')} after the first day.`,
+        message: `The strategies take the place of the log's ${leftOut.join(' and ')} after the first day.`,
       },
       correctedCount > 0 && {
         code: 'curves-corrected',

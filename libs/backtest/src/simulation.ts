@@ -55,17 +55,19 @@ export class Simulation {
     const before = copy.valuation();
     const { assets, liabilities } = before.sheet;
     this.opening ??= { assets: assets.value, liabilities: liabilities.value, surplus: surplusOf(before) };
+    const last = this.days.at(-1);
     const isDue = strategy !== 'none' && breachesOf(before).length > 0;
-    const { reason, ...trading } = isDue ? rebalance(copy, this.portfolio, this.solver, this.engine) : NO_TRADING;
+    const { reason, ...trading } = isDue ? rebalance(copy, this.portfolio, this.solver, this.engine, last?.outcome === 'infeasible') : NO_TRADING;
 
     // Every strategy is judged by the same limits, whichever it trades on.
     const after = copy.valuation();
     const report = riskReport({ ...after, portfolio: { ...after.portfolio, policy: this.fullPolicy } });
     const { date, surplus, durationGap, convexityGap, breaches, warnings } = report;
-    for (const { code, message } of reason ? [...warnings, { code: 'proposal-refused', message: reason }] : warnings) {
+    const isStuck = trading.outcome === 'infeasible' || trading.outcome === 'refused';
+    const stuck = isStuck ? [{ code: `proposal-${trading.outcome!}`, message: reason ?? '' }] : [];
+    for (const { code, message } of [...warnings, ...stuck]) {
       getOrAdd(this.noticed, code, () => ({ message, dates: new Set<string>() })).dates.add(date);
     }
-    const last = this.days.at(-1);
     const change = last ? surplus - last.surplus - external : null;
     return { date, surplus, change, external, ...trading, durationGap, convexityGap, breaches: breaches.map(nameOf) };
   }
@@ -78,9 +80,8 @@ export class Simulation {
     const without = external.length > 0 ? surplusOf(copy.valuation()) : undefined;
     for (const submission of external) copy.repeat(submission);
     if (policy) {
-      const submission = copied('policy.set', policyFor(this.strategy, policy));
-      copy.record(submission);
-      this.fullPolicy = copied('policy.set', policy).fact.data as Policy;
+      copy.record(copied('policy.set', policyFor(this.strategy, policy)));
+      this.fullPolicy = JSON.parse(JSON.stringify(policy)) as Policy;
     }
     return without === undefined ? 0 : surplusOf(copy.valuation()) - without;
   }

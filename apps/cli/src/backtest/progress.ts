@@ -9,8 +9,8 @@ const LINES_IN_A_LOG = 10;
 export class ProgressLine {
   private isShown = false;
 
-  readonly show = ({ date, done, total, rebalances }: Progress): void => {
-    const text = `${date}: day ${done} of ${total}, ${counted(rebalances, 'rebalance')}`;
+  readonly show = ({ date, done, total, rebalances, infeasible }: Progress): void => {
+    const text = `${date}: day ${done} of ${total}, ${counted(rebalances, 'rebalance')}${infeasible > 0 ? `, ${infeasible} infeasible` : ''}`;
     const share = (steps: number, days = done) => Math.floor((steps * days) / total);
     if (process.stderr.isTTY) {
       const line = `${'█'.repeat(share(BAR_WIDTH)).padEnd(BAR_WIDTH, '░')} ${text}`;

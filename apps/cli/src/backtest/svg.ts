@@ -3,7 +3,7 @@ import { counted, printable } from '#basics';
 import { parseDay } from '#market';
 import { compact, rangeOf, removedText, subtitleOf, titleOf } from './summary.js';
 
-const [WIDTH, LEFT, RIGHT] = [960, 64, 770];
+const [WIDTH, LEFT, RIGHT] = [980, 64, 770];
 const [GAINS_TOP, GAINS_HEIGHT, STRIP_HEIGHT, STRIP_GAP, LINE_HEIGHT] = [104, 280, 72, 22, 17];
 const MOST_DATE_TICKS = 8;
 
@@ -26,8 +26,8 @@ function scale([least, most]: [number, number], from: number, to: number): Scale
 const text = (x: number, y: number, words: string, attributes = '') =>
   `<text x="${x}" y="${y}" ${attributes}>${escaped(words)}</text>`;
 
-const path = (steps: readonly string[], colour: string, width = 1) =>
-  `<path d="${steps.join('')}" fill="none" stroke="${colour}" stroke-width="${width}" stroke-linejoin="round"/>`;
+const path = (steps: readonly string[], colour: string, width = 1, dashes = 'none') =>
+  `<path d="${steps.join('')}" fill="none" stroke="${colour}" stroke-width="${width}" stroke-dasharray="${dashes}" stroke-linejoin="round"/>`;
 
 const gridLine = (y: number, label: string, colour = '#e5e7eb') =>
   path([`M${LEFT} ${y}H${RIGHT}`], colour) + text(LEFT - 8, y + 4, label, 'text-anchor="end"');
@@ -70,7 +70,8 @@ function gainsPanel({ strategies, opening }: Backtest, xs: readonly number[]): s
     ...ticks.map((tick) => gridLine(y(tick), compact(tick), tick === 0 ? '#9ca3af' : undefined)),
     ...lines.map(({ strategy, ys }) => {
       const steps = ys.map((each, index) => `${index === 0 ? 'M' : 'L'}${xs[index]!} ${each}`);
-      return path(steps, COLOURS[strategy], strategy === 'full' ? 2.4 : 1.3);
+      // Where the convexity floor never binds, its line lies on that of duration only.
+      return path(steps, COLOURS[strategy], strategy === 'full' ? 2.4 : 1.3, strategy === 'convexity' ? '9 9' : 'none');
     }),
     ...lines
       .toSorted((a, b) => a.ys.at(-1)! - b.ys.at(-1)!)
