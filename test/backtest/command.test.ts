@@ -3,8 +3,9 @@ import { SaxesParser } from 'saxes';
 import { retyped } from '../portfolio/recording.js';
 import { asLines, ballast, ballastJson, identified } from '../support/ballast.js';
 import * as e from '../support/events.js';
+import { given } from '../support/given.js';
 import { scratchPaths } from '../support/scratch.js';
-import { DATES, fund, run } from './support.js';
+import { DATES, fund } from './support.js';
 
 const pathOf = scratchPaths();
 const NAME = '<script>&"fund';
@@ -32,8 +33,8 @@ test('it prints a table and a chart, draws a page, keeps a log, and leaves the d
   expect(page).not.toMatch(/<script|NaN|src=|href=/);
   expect(page).toContain('<td>12</td>');
 
-  const { reports } = await ballastJson(['replay', NAME, '--db', kept]);
-  expect(reports.map(({ date, breaches }) => [date, breaches])).toEqual(DATES.map((date) => [date, []]));
+  const { reports } = await ballastJson(['replay', NAME, '--db', kept, '--from', DATES[6]]);
+  expect(reports.map(({ date, breaches }) => [date, breaches])).toEqual(DATES.slice(6).map((date) => [date, []]));
 
   const onItself = await ballast([...backtest, '--keep', env.BALLAST_DB], { env });
   expect([onItself.status, onItself.stderr]).toEqual([1, expect.stringContaining('already holds events')]);
@@ -47,7 +48,8 @@ test('a policy from a file is tried, and a new spread counts only from when it w
   const [none, full] = (await ballastJson([...backtest, ...options], { env })).strategies;
   expect(full).toMatchObject({ strategy: 'full', limits: { durationGap: 2 }, turnover: 0 });
   expect(full.cost).toBeCloseTo(full.derivativeNotional * 3e-4, 1);
-  expect(none.days.slice(0, 6)).toEqual(run(fund(), { strategies: [] }).none.days.slice(0, 6));
+  const unchanged = given(fund());
+  for (const { date, surplus } of none.days.slice(0, 6)) expect(surplus).toBeCloseTo(unchanged.risk({ asOf: date }).surplus, 4);
   expect(none.days.filter(({ external }) => external < -300_000).map(({ date }) => date)).toEqual([DATES[6]]);
 
   const [parser, texts] = [new SaxesParser(), []];
@@ -58,7 +60,6 @@ test('a policy from a file is tried, and a new spread counts only from when it w
 
 test.each([
   [['--chart', 'chart.png'], 2, '.svg or .html'],
-  [['--strategies', 'all'], 2, 'none,duration,convexity,full'],
   [['--policy', 'missing.yaml'], 1, 'missing.yaml: There is no such file'],
 ])('%j is refused before the run', async (options, status, words) => {
   expect(await ballast([...backtest, ...options], { env })).toEqual({

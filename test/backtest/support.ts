@@ -19,9 +19,9 @@ export const curveOf = (index, more = {}, ratePct = RATES[index]) =>
   });
 
 export const UNIVERSE = [
-  { instrument: 'SHORT', costBp: 1 },
-  { instrument: 'LONG', costBp: 4, maxQuantity: '2000000' },
-  ...['10Y', '20Y'].map((swap) => ({ swap, costBp: 10, lot: '1000' })),
+  { instrument: 'SHORT', costBp: 1, lot: '1' },
+  { instrument: 'LONG', costBp: 4, lot: '1', maxQuantity: '2000000' },
+  ...['10Y', '20Y'].map((swap) => ({ swap, costBp: 10, lot: '1' })),
 ];
 
 /** A fund whose bonds are too short, through a month of violent rates. */
