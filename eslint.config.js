@@ -22,7 +22,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['libs/{basics,market,instruments,portfolio,risk,public}/**/*.ts'],
+    files: ['libs/{basics,market,instruments,portfolio,risk,public,backtest}/**/*.ts'],
     rules: {
       'no-restricted-globals': ['error', 'process', 'console', 'fetch', 'performance', 'setTimeout', 'setInterval'],
       'no-restricted-syntax': [

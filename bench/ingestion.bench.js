@@ -1,5 +1,5 @@
 import { EventStore } from '#event-store';
-import { embeddedPostgres } from '../test/support/postgres.js';
+import { localPostgres } from '../test/support/postgres.js';
 import { bareDatabase } from './support/bare.js';
 import { batches, history } from './support/book.js';
 import { elapsedMs } from './support/measure.js';
@@ -39,7 +39,7 @@ async function ingest(name, ours, theirs) {
 }
 
 await ingest('SQLite', scratchPath('ours.db'), scratchPath('bare.db'));
-const postgres = await embeddedPostgres();
+const postgres = await localPostgres();
 try {
   const admin = await bareDatabase(postgres.url);
   await admin.rows('CREATE DATABASE bare');

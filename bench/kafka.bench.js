@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import kafkajs from 'kafkajs';
 import { mockCluster } from '../test/support/kcat.js';
-import { embeddedPostgres } from '../test/support/postgres.js';
+import { localPostgres } from '../test/support/postgres.js';
 import { eventually } from '../test/support/scratch.js';
 import { bareDatabase } from './support/bare.js';
 import { bond, fund, range, START, tick, trade } from './support/book.js';
@@ -96,7 +96,7 @@ async function run(instanceCount, database) {
   return surplus;
 }
 
-const postgres = await embeddedPostgres();
+const postgres = await localPostgres();
 try {
   const admin = await bareDatabase(postgres.url);
   await admin.rows('CREATE DATABASE shared');

@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { describeNeeding } from '../support/needing.js';
 
 const isInstalled = spawnSync('glpsol', ['--version']).status === 0;
 
-/** Skipped where Debian's glpk-utils is missing, except in CI. */
-export const describeWithGlpsol = isInstalled || process.env.BALLAST_TEST_NO_SKIPS ? describe : describe.skip;
+export const describeWithGlpsol = describeNeeding(isInstalled, "glpsol, from Debian's glpk-utils");
 
 /** The least cost that GLPK finds in an LP file, or null if it proves that there is none. */
 export function glpsol(model, path, ...options) {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { chainedRow, EMPTY_HEAD, storedEventOf } from '#event-store';
 import * as service from '#service';
 import { ballast, ballastJson, identified } from '../support/ballast.js';
-import { databaseKinds, sql } from '../support/databases.js';
+import { describeOnEach, sql } from '../support/databases.js';
 import * as e from '../support/events.js';
 import { scratchPaths } from '../support/scratch.js';
 import { smallFund } from '../support/small-fund.js';
@@ -210,7 +210,7 @@ test('the command refuses a damaged pack before it makes a database', async () =
   expect([status, stderr, existsSync(location)]).toEqual([1, expect.stringContaining('cut short'), false]);
 });
 
-describe.each(databaseKinds())('restoring into $kind', ({ fresh }) => {
+describeOnEach('restoring into', ({ fresh }) => {
   test('a fault on the last line leaves nothing, and the whole pack then gives the same hashes', async () => {
     const location = await fresh();
     const faulty = [

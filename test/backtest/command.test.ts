@@ -27,7 +27,9 @@ test('it prints a table and a chart, draws a page, keeps a log, and leaves the d
   const { status, stdout, stderr } = await ballast([...backtest, '--chart', chart, '--keep', kept], { env });
   expect(status).toBe(0);
   expect(stderr).toContain(`${DATES.at(-1)}: day 12 of 12`);
-  expect(stdout).toMatch(/No hedge +Duration only +Duration and convexity +Full policy\nDaily volatility( +[\d,]+){4}\n/);
+  expect(stdout).toMatch(
+    /No hedge +Duration only +Duration and convexity +Full policy\nDaily volatility( +[\d,]+){4}\n/,
+  );
   expect(stdout).toMatch(/┤.*[\u2801-\u28ff]/);
   const page = readFileSync(chart, 'utf8');
   expect(page).not.toMatch(/<script|NaN|src=|href=/);
@@ -49,7 +51,8 @@ test('a policy from a file is tried, and a new spread counts only from when it w
   expect(full).toMatchObject({ strategy: 'full', limits: { durationGap: 2 }, turnover: 0 });
   expect(full.cost).toBeCloseTo(full.derivativeNotional * 3e-4, 1);
   const unchanged = given(fund());
-  for (const { date, surplus } of none.days.slice(0, 6)) expect(surplus).toBeCloseTo(unchanged.risk({ asOf: date }).surplus, 4);
+  for (const { date, surplus } of none.days.slice(0, 6))
+    expect(surplus).toBeCloseTo(unchanged.risk({ asOf: date }).surplus, 4);
   expect(none.days.filter(({ external }) => external < -300_000).map(({ date }) => date)).toEqual([DATES[6]]);
 
   const [parser, texts] = [new SaxesParser(), []];

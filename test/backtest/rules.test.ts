@@ -39,7 +39,9 @@ describe('it never looks ahead', () => {
   });
 
   test('changing or cutting off all that is dated after a day leaves every figure and event up to it', () => {
-    const [cut, one, other] = [[], future(0.3), future(-0.4)].map((later) => run([...past, ...later], { to: DATES[9], ...FULL }));
+    const [cut, one, other] = [[], future(0.3), future(-0.4)].map((later) =>
+      run([...past, ...later], { to: DATES[9], ...FULL }),
+    );
     expect(cut.to).toBe(CUT);
     expect(cut.full.rebalances).toBeGreaterThan(1);
     expect(untilCut(one)).toEqual(untilCut(cut));
@@ -135,7 +137,11 @@ describe('the copy', () => {
       e.quote('FUT', DATES[1], '125'),
       e.statement(DATES[0], '500000', held),
       e.annuities(DATES[2], '1000000', '2034-01-02'),
-      e.liabilities(DATES[5], { '2040-01-02': '1000000' }, { block: 'b', spreadBp: 30.1, marginBp: 10.2, marginPct: 2 }),
+      e.liabilities(
+        DATES[5],
+        { '2040-01-02': '1000000' },
+        { block: 'b', spreadBp: 30.1, marginBp: 10.2, marginPct: 2 },
+      ),
     ];
     const { ledger } = given(events);
     for (const { date, surplus } of run(ledger, UNHEDGED).none.days) {
@@ -149,16 +155,23 @@ describe('the copy', () => {
     expect(result.none.days).toEqual(run(fund(), UNHEDGED).none.days);
     expect(result.warnings[0].message).toContain('1 trade and 1 statement');
     const { ledger } = given(fund(), own);
-    expect(run(ledger, { from: DATES[3], ...UNHEDGED }).opening.surplus).toBeCloseTo(surplusOn(ledger, 'fund', DATES[3]), 4);
+    expect(run(ledger, { from: DATES[3], ...UNHEDGED }).opening.surplus).toBeCloseTo(
+      surplusOn(ledger, 'fund', DATES[3]),
+      4,
+    );
   });
 
   test('money moved in and new liabilities change the surplus, and do not pass as volatility', () => {
     const plain = run(fund(), UNHEDGED).none;
     const paidIn = run([...fund(), e.deposit('2024-01-10', '5000000')], UNHEDGED).none;
     expect(paidIn.days[3].external).toBeCloseTo(5e6, 4);
-    for (const figure of ['volatility', 'worstDrawdown', 'netChange']) expect(paidIn[figure]).toBeCloseTo(plain[figure], 4);
+    for (const figure of ['volatility', 'worstDrawdown', 'netChange'])
+      expect(paidIn[figure]).toBeCloseTo(plain[figure], 4);
 
-    const owing = run([...fund(), e.liabilities(DATES[11], { '2025-02-03': '1000000' }, { block: 'new' })], UNHEDGED).none;
+    const owing = run(
+      [...fund(), e.liabilities(DATES[11], { '2025-02-03': '1000000' }, { block: 'new' })],
+      UNHEDGED,
+    ).none;
     // It is due in 365 days, and the first pillar is two years at 4.6%, 731 days away.
     expect(owing.external).toBeCloseTo(-1e6 * Math.exp((-0.046 * 2 * 365) / 731), 2);
     expect(owing.volatility).toBeCloseTo(plain.volatility, 4);
@@ -184,7 +197,10 @@ describe('strategies', () => {
 
   test('a policy that needs a bond not yet issued is infeasible, is explained once, and is met on the day of issue', () => {
     const universe = [UNIVERSE[0], { instrument: 'NEW', costBp: 1 }];
-    const events = [e.bond('NEW', 0, '2054-02-15', { accrualStart: DATES[4] }), ...fund({ durationGap: 1 }, { universe })];
+    const events = [
+      e.bond('NEW', 0, '2054-02-15', { accrualStart: DATES[4] }),
+      ...fund({ durationGap: 1 }, { universe }),
+    ];
     const { full, log } = run(events, { to: DATES[4], ...FULL });
     expect(full.days.map(({ outcome }) => outcome)).toEqual([...Array(4).fill('infeasible'), 'executed']);
     expect(full).toMatchObject({ infeasible: 4, daysInBreach: 4 });

@@ -67,7 +67,13 @@ describeWithReference('the life insurer on Treasury curves from July 2023 to Dec
 
   test('QuantLib gives the hedged surplus to the cent', () => {
     const days = [0, 300, 607].map((index) => full.days[index]);
-    const expected = python('surplus.py', exported, join(REFERENCE, 'reference'), 'life', ...days.map(({ date }) => date));
+    const expected = python(
+      'surplus.py',
+      exported,
+      join(REFERENCE, 'reference'),
+      'life',
+      ...days.map(({ date }) => date),
+    );
     days.forEach(({ surplus }, index) => expect(Math.abs(surplus - expected[index])).toBeLessThan(0.01));
   });
 

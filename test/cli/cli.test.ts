@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { asLines, ballast, ballastJson, identified, services } from '../support/ballast.js';
-import { databaseKinds, sql } from '../support/databases.js';
+import { databaseKinds, describeWithPostgres, sql } from '../support/databases.js';
 import { deposit } from '../support/events.js';
 import { scratchPaths } from '../support/scratch.js';
 import { fillsOf, smallFund } from '../support/small-fund.js';
@@ -56,13 +56,15 @@ describe('a manager with one database', () => {
     await service.stop();
   });
 
-  test('moves to Postgres by export and import, with the same hashes and the same book', async () => {
-    const [log, db] = [await text('export'), await postgres.fresh()];
-    const part = log.split('\n').slice(0, 3).join('\n');
-    expect(await ballastJson(['import', '-', '--db', db], { input: part })).toMatchObject({ accepted: 3 });
-    expect(await ballastJson(['import', '-', '--db', db], { input: log })).toMatchObject({ duplicates: 3 });
-    expect((await ballast(['export', '--db', db])).stdout).toBe(log);
-    expect(await ballastJson(['risk', 'fund', '--db', db])).toEqual(await ballastJson(['risk', 'fund'], { env }));
+  describeWithPostgres('with Postgres', () => {
+    test('moves to Postgres by export and import, with the same hashes and the same book', async () => {
+      const [log, db] = [await text('export'), await postgres.fresh()];
+      const part = log.split('\n').slice(0, 3).join('\n');
+      expect(await ballastJson(['import', '-', '--db', db], { input: part })).toMatchObject({ accepted: 3 });
+      expect(await ballastJson(['import', '-', '--db', db], { input: log })).toMatchObject({ duplicates: 3 });
+      expect((await ballast(['export', '--db', db])).stdout).toBe(log);
+      expect(await ballastJson(['risk', 'fund', '--db', db])).toEqual(await ballastJson(['risk', 'fund'], { env }));
+    });
   });
 
   test('cannot restore an edited export, or one over another history, except as new events', async () => {
@@ -121,13 +123,18 @@ test('a dry run, or a read of a mistyped path, leaves no database behind', async
   expect(existsSync(db)).toBe(false);
 });
 
-test('a file that is no database is refused, and a password is never shown', async () => {
+test('a file that is no database is refused', async () => {
   const notOne = await ballast(['risk', 'fund', '--db', fileOf('notes.txt', 'Not a database. '.repeat(100))]);
   expect(notOne).toMatchObject({ status: 1, stderr: expect.stringMatching(/^ballast: .*not a database/) });
-  const url = (await postgres.fresh()).replace('postgres@', 'postgres:hunter2@');
-  const missing = await ballast(['risk', 'fund', '--db', `${url}_missing`]);
-  expect(missing).toMatchObject({ status: 1, stderr: expect.stringMatching(/does not exist/) });
-  expect(missing.stderr).not.toContain('hunter2');
+});
+
+describeWithPostgres('on Postgres', () => {
+  test('a password is never shown', async () => {
+    const url = (await postgres.fresh()).replace('postgres@', 'postgres:hunter2@');
+    const missing = await ballast(['risk', 'fund', '--db', `${url}_missing`]);
+    expect(missing).toMatchObject({ status: 1, stderr: expect.stringMatching(/does not exist/) });
+    expect(missing.stderr).not.toContain('hunter2');
+  });
 });
 
 test.each([

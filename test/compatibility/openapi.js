@@ -58,6 +58,7 @@ export function breakingChanges(before, after) {
   function* operationBreaks(old, now, at) {
     if (!now) return yield `${at} is gone`;
     if (old.operationId !== now.operationId) yield `${at} has another operationId`;
+    if (differs(old.tags, now.tags)) yield `${at} has other tags`;
     if (now.security && !old.security) yield `${at} now needs a credential`;
     if (now.requestBody?.required && !old.requestBody?.required) yield `${at} now needs a body`;
     const named = ({ parameters }, name) => parameters.find((each) => each.name === name);

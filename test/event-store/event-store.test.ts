@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { chainedRow, checkedPages, EMPTY_HEAD, EventStore, storedEventOf } from '#event-store';
-import { databaseKinds, sql } from '../support/databases.js';
+import { describeOnEach, sql } from '../support/databases.js';
 
 const stores = [];
 const open = async (location) => stores[stores.push(await EventStore.open(location)) - 1];
@@ -43,7 +43,7 @@ test.each(['mysql://localhost/x', 'libsql://localhost'])('%s is not taken for a 
   await expect(EventStore.open(location)).rejects.toMatchObject({ code: 'bad-database' });
 });
 
-describe.each(databaseKinds())('on $kind', ({ fresh }) => {
+describeOnEach('on', ({ fresh }) => {
   test('events come back as they went in, after reopening', async () => {
     const location = await fresh();
     const awkward = note(`'; DROP TABLE ballast_events; -- ? $1 😀`, { source: 'ø', data: { text: '\u0000\ud800"?' } });

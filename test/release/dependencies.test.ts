@@ -8,7 +8,7 @@ const PERMISSIVE = ['MIT', 'ISC', 'Apache-2.0', 'BSD-2-Clause', 'BSD-3-Clause', 
 function importedUnder(...folders) {
   const files = folders.flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)));
   const source = files.filter((file) => /\.tsx?$/.test(file)).map((file) => readFileSync(file, 'utf8'));
-  const imports = source.join().matchAll(/(?:from |import\(?|resolve\() ?'((?:@[\w-]+\/)?\w[\w.-]*)[/']/g);
+  const imports = source.join().matchAll(/(?:from |import\(?|resolve\(|\.url\)\() ?'((?:@[\w-]+\/)?\w[\w.-]*)[/']/g);
   return new Set([...imports].map(([, name]) => name));
 }
 

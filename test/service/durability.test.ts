@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { identified, services } from '../support/ballast.js';
-import { databaseKinds, sql } from '../support/databases.js';
+import { databaseKinds, describeOnEach, describeWithPostgres, sql } from '../support/databases.js';
 import { curveOn, deposit, opened, trade } from '../support/events.js';
 import { eventually } from '../support/scratch.js';
 import { smallFund } from '../support/small-fund.js';
 
 const start = services();
-const kinds = databaseKinds();
+const [, postgres] = databaseKinds();
 const BATCH = 5;
 
 /** Writes batches until the service stops answering, and notes those that it acknowledged. */
@@ -37,7 +37,7 @@ async function interrupted(service, acknowledged, count, interrupt) {
   await Promise.all(writers);
 }
 
-describe.each(kinds)('on $kind', ({ fresh }) => {
+describeOnEach('on', ({ fresh }) => {
   const env = { BALLAST_SNAPSHOT_EVENTS: '40' };
 
   test('kill -9 in a stream of writes loses nothing acknowledged, and splits no batch', async () => {
@@ -79,15 +79,17 @@ describe.each(kinds)('on $kind', ({ fresh }) => {
   });
 });
 
-test('a crash of Postgres turns readiness off, loses nothing acknowledged, and passes by itself', async () => {
-  const [server, acknowledged] = [await kinds[1].server(), []];
-  const service = await start(await kinds[1].fresh());
-  await service.send(opened(), curveOn('2024-01-02'));
-  await interrupted(service, acknowledged, 200, server.crash);
-  expect(await service.call('GET', '/health/ready')).toMatchObject({ status: 503 });
-  expect((await service.call('GET', '/health/live')).status).toBe(200);
-  await server.start();
-  await eventually(() => service.get('/health/ready'));
-  await service.send(Array.from({ length: BATCH }, () => deposit('2024-01-02', '1')));
-  await expectNothingLost(service, acknowledged);
+describeWithPostgres('on Postgres', () => {
+  test('a crash of Postgres turns readiness off, loses nothing acknowledged, and passes by itself', async () => {
+    const [server, acknowledged] = [await postgres.server(), []];
+    const service = await start(await postgres.fresh());
+    await service.send(opened(), curveOn('2024-01-02'));
+    await interrupted(service, acknowledged, 200, server.crash);
+    expect(await service.call('GET', '/health/ready')).toMatchObject({ status: 503 });
+    expect((await service.call('GET', '/health/live')).status).toBe(200);
+    await server.start();
+    await eventually(() => service.get('/health/ready'));
+    await service.send(Array.from({ length: BATCH }, () => deposit('2024-01-02', '1')));
+    await expectNothingLost(service, acknowledged);
+  });
 });

@@ -1,10 +1,10 @@
 import { asLines, identified, services } from '../support/ballast.js';
-import { databaseKinds } from '../support/databases.js';
+import { describeOnEach } from '../support/databases.js';
 import { bond, cancel, curveOn, deposit, opened, trade } from '../support/events.js';
 
 const start = services();
 
-describe.each(databaseKinds())('on $kind', ({ fresh }) => {
+describeOnEach('on', ({ fresh }) => {
   let [location, service] = [];
   beforeAll(async () => {
     service = await start((location = await fresh()));

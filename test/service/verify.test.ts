@@ -2,7 +2,7 @@ import { EventStore } from '#event-store';
 import { LEDGER_FORM } from '#portfolio';
 import { Caller, openApplication, PortfolioReportQuery, Settings, SubmitEventsCommand, VerifyQuery } from '#service';
 import { identified } from '../support/ballast.js';
-import { databaseKinds, sql } from '../support/databases.js';
+import { describeOnEach, sql } from '../support/databases.js';
 import { curveOn, deposit, opened } from '../support/events.js';
 
 async function using(location, work) {
@@ -22,7 +22,7 @@ const submit = (location, events) =>
   );
 const deposits = (count) => Array.from({ length: count }, () => deposit('2024-01-02', '100'));
 
-describe.each(databaseKinds())('on $kind', ({ fresh }) => {
+describeOnEach('on', ({ fresh }) => {
   let location;
   beforeEach(async () => submit((location = await fresh()), [opened(), curveOn('2024-01-02'), ...deposits(7)]));
 

@@ -1,6 +1,7 @@
 import Sqlite from 'libsql';
 import pg from 'pg';
-import { embeddedPostgres } from './postgres.js';
+import { describeNeeding } from './needing.js';
+import { hasPostgres, localPostgres } from './postgres.js';
 import { scratchPaths } from './scratch.js';
 
 /** Runs SQL behind Ballast's back. */
@@ -21,7 +22,9 @@ export async function sql(location, statement) {
   }
 }
 
-/** Sources of empty databases, for `describe.each`. Postgres starts when it is first asked for. */
+export const describeWithPostgres = describeNeeding(hasPostgres, 'Postgres');
+
+/** Sources of empty databases. Postgres starts when it is first asked for. */
 export function databaseKinds() {
   const pathOf = scratchPaths();
   let server;
@@ -29,7 +32,7 @@ export function databaseKinds() {
   afterAll(async () => (await server)?.remove());
   const postgres = {
     kind: 'Postgres',
-    server: () => (server ??= embeddedPostgres()),
+    server: () => (server ??= localPostgres()),
     async fresh() {
       const [{ url }, name] = [await postgres.server(), `log_${++count}`];
       await sql(url, `CREATE DATABASE ${name}`);
@@ -37,4 +40,11 @@ export function databaseKinds() {
     },
   };
   return [{ kind: 'SQLite', fresh: async () => pathOf('ballast.db') }, postgres];
+}
+
+/** The same tests on each kind of database. */
+export function describeOnEach(name, body) {
+  const [sqlite, postgres] = databaseKinds();
+  describe(`${name} SQLite`, () => body(sqlite));
+  describeWithPostgres(`${name} Postgres`, () => body(postgres));
 }

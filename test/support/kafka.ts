@@ -3,15 +3,18 @@ import { sql } from './databases.js';
 import { dockerAnswers, kafkaContainer, postgresContainer } from './docker.js';
 import { kafkaClient } from './kafka-client.js';
 import { hasKcat, mockCluster } from './kcat.js';
-import { embeddedPostgres } from './postgres.js';
+import { hasPostgres, localPostgres } from './postgres.js';
 import { eventually } from './scratch.js';
 import { describeNeeding } from './needing.js';
 
 const hasDocker = await dockerAnswers();
 const START_MS = 600_000;
 
-export const describeWithKafka = describeNeeding(hasDocker || hasKcat, 'a Docker engine or kcat');
-export const describeWithKcat = describeNeeding(hasKcat, 'kcat');
+export const describeWithKafka = describeNeeding(
+  hasDocker || (hasKcat && hasPostgres),
+  'a Docker engine, or kcat and Postgres',
+);
+export const describeWithKcat = describeNeeding(hasKcat && (hasDocker || hasPostgres), 'kcat and Postgres');
 export const describeWithMock = hasDocker ? describe.skip : describe;
 
 /** A series of a service's metrics, summed over those whose name and labels begin with the given text. */
@@ -30,7 +33,7 @@ export function kafkaAndPostgres() {
   let count = 0;
   beforeAll(async () => {
     rig.kafka = await (hasDocker ? kafkaContainer() : mockCluster());
-    rig.postgres = await (hasDocker ? postgresContainer() : embeddedPostgres());
+    rig.postgres = await (hasDocker ? postgresContainer() : localPostgres());
     rig.client = await kafkaClient(rig.kafka.brokers);
   }, START_MS);
   afterAll(async () => {

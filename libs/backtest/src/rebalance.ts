@@ -45,11 +45,18 @@ function amountsOf(copy: Copy, { trades }: Draft): Trading {
 }
 
 /** Proposes, approves and fills at the day's close, with the events that the service and a desk would record. */
-export function rebalance(copy: Copy, portfolio: string, solver: Solver, engine: string, wasInfeasible: boolean): Trading {
+export function rebalance(
+  copy: Copy,
+  portfolio: string,
+  solver: Solver,
+  engine: string,
+  wasInfeasible: boolean,
+): Trading {
   let draft: Draft;
   try {
     // Like the service, it does not explain the same conflict day after day.
-    if (wasInfeasible && isOutOfReach(copy.ledger, copy.valuation(), solver)) return { ...NO_TRADING, outcome: 'infeasible' };
+    if (wasInfeasible && isOutOfReach(copy.ledger, copy.valuation(), solver))
+      return { ...NO_TRADING, outcome: 'infeasible' };
     draft = propose(copy.ledger, portfolio, solver);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -57,7 +64,8 @@ export function rebalance(copy: Copy, portfolio: string, solver: Solver, engine:
   }
   if (draft.status === 'unneeded') return NO_TRADING;
   const proposal = record(copy, draft, engine);
-  if (draft.status === 'infeasible') return { ...NO_TRADING, outcome: 'infeasible', proposal, reason: draft.explanation?.join(' ') };
+  if (draft.status === 'infeasible')
+    return { ...NO_TRADING, outcome: 'infeasible', proposal, reason: draft.explanation?.join(' ') };
   const [objection] = objectionsNow(copy.ledger, proposalIn(copy.ledger, proposal));
   if (objection) return { ...NO_TRADING, outcome: 'refused', proposal, reason: `It cannot be approved: ${objection}.` };
   approveAndFill(copy, proposal, draft);

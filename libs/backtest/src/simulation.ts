@@ -57,7 +57,9 @@ export class Simulation {
     this.opening ??= { assets: assets.value, liabilities: liabilities.value, surplus: surplusOf(before) };
     const last = this.days.at(-1);
     const isDue = strategy !== 'none' && breachesOf(before).length > 0;
-    const { reason, ...trading } = isDue ? rebalance(copy, this.portfolio, this.solver, this.engine, last?.outcome === 'infeasible') : NO_TRADING;
+    const { reason, ...trading } = isDue
+      ? rebalance(copy, this.portfolio, this.solver, this.engine, last?.outcome === 'infeasible')
+      : NO_TRADING;
 
     // Every strategy is judged by the same limits, whichever it trades on.
     const after = copy.valuation();

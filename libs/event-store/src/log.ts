@@ -79,7 +79,10 @@ export class Log implements LogReader {
       const [size] = await this.session.query<{ bytes: number | null }>(sizeSql, [after, through]);
       if (asNumber(size?.bytes ?? 0) <= MOST_PAGE_BYTES) break;
     }
-    const lists = await this.session.queryLists<Columns>(`${SELECT_EVENTS} ${range} ORDER BY position`, [after, through]);
+    const lists = await this.session.queryLists<Columns>(`${SELECT_EVENTS} ${range} ORDER BY position`, [
+      after,
+      through,
+    ]);
     return normalized(lists.map(rowOf));
   }
 

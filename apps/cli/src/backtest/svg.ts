@@ -8,7 +8,12 @@ const [GAINS_TOP, GAINS_HEIGHT, STRIP_HEIGHT, STRIP_GAP, LINE_HEIGHT] = [104, 28
 const MOST_DATE_TICKS = 8;
 
 // Told apart with any kind of colour vision. Each line also has its name at its end.
-const COLOURS: Record<Strategy, string> = { none: '#6b7280', duration: '#d55e00', convexity: '#009e73', full: '#0059a8' };
+const COLOURS: Record<Strategy, string> = {
+  none: '#6b7280',
+  duration: '#d55e00',
+  convexity: '#009e73',
+  full: '#0059a8',
+};
 
 type Scale = (value: number) => number;
 
@@ -77,7 +82,10 @@ function gainsPanel({ strategies, opening }: Backtest, xs: readonly number[]): s
       .toSorted((a, b) => a.ys.at(-1)! - b.ys.at(-1)!)
       .map(({ strategy, ys }) => {
         lastNameY = Math.max(ys.at(-1)!, lastNameY + LINE_HEIGHT);
-        return path([`M${RIGHT} ${ys.at(-1)!}L${RIGHT + 12} ${lastNameY}`], COLOURS[strategy], 0.6) + nameAt(lastNameY + 4, strategy);
+        return (
+          path([`M${RIGHT} ${ys.at(-1)!}L${RIGHT + 12} ${lastNameY}`], COLOURS[strategy], 0.6) +
+          nameAt(lastNameY + 4, strategy)
+        );
       }),
   ];
 }
@@ -91,7 +99,9 @@ function strip(result: StrategyResult, xs: readonly number[], top: number, large
   );
   const facts = [
     `Volatility ${compact(volatility)} a day`,
-    ...(strategy === 'none' ? [] : [`${removedText(result)} removed`, `${counted(rebalances, 'rebalance')}, cost ${compact(cost)}`]),
+    ...(strategy === 'none'
+      ? []
+      : [`${removedText(result)} removed`, `${counted(rebalances, 'rebalance')}, cost ${compact(cost)}`]),
   ];
   return [
     ...[largest, 0, -largest].map((tick) => gridLine(y(tick), compact(tick))),

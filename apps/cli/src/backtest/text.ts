@@ -43,7 +43,10 @@ function chartText({ strategies, opening, from, to }: Backtest): string {
   const indent = ' '.repeat(LABEL_WIDTH + 2);
   return [
     'Surplus gained since the start, after costs and without external flows, on one scale',
-    ...strategies.flatMap(({ strategy }, index) => [indent + STRATEGY_LABELS[strategy], ...plot(series[index]!, range)]),
+    ...strategies.flatMap(({ strategy }, index) => [
+      indent + STRATEGY_LABELS[strategy],
+      ...plot(series[index]!, range),
+    ]),
     indent + from + to.padStart(COLUMNS - from.length),
   ].join('\n');
 }

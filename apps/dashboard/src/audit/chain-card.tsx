@@ -50,7 +50,9 @@ export function ChainCard() {
       setResult({ verification, at: new Date().toISOString() });
     });
   };
-  useEffect(() => void (isShort && check()), [isShort]);
+  useEffect(() => {
+    if (isShort) check();
+  }, [isShort]);
   return (
     <Card title="Hash chain" about="Each event's hash covers the one before. A check reads the whole log as it is now.">
       {result && <Verdict {...result} />}

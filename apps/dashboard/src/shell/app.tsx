@@ -42,7 +42,10 @@ export function App() {
       credential.onRefused = () => signOut(hasKey ? 'Your key is no longer accepted.' : 'Ballast now needs a key.');
     } catch (error) {
       const failure = failureOf(error);
-      if (failure.status === 401 || (hasKey && failure.status === 403)) return signOut(hasKey ? failure.message : '');
+      if (failure.status === 401 || (hasKey && failure.status === 403)) {
+        signOut(hasKey ? failure.message : '');
+        return;
+      }
       setSession({ failure });
       if (failure.isPassing) setTimeout(() => void enter(), RETRY_MS);
     }

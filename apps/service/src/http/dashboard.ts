@@ -19,7 +19,10 @@ const CONTENT_SECURITY_POLICY = [
 /** The page holds no data, so it needs no credential. What it shows comes from the same routes as anyone's. */
 export async function serveDashboard(request: Request, response: Response, next: NextFunction): Promise<void> {
   const name = FILES.get(request.path);
-  if (name === undefined || !['GET', 'HEAD'].includes(request.method)) return next();
+  if (name === undefined || !['GET', 'HEAD'].includes(request.method)) {
+    next();
+    return;
+  }
   const bytes = await readFile(createRequire(import.meta.url).resolve(`#dashboard/${name}`));
   response.type(extname(name)).set({
     'Content-Security-Policy': CONTENT_SECURITY_POLICY,

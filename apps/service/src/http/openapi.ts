@@ -73,6 +73,9 @@ export function documented(summary: string, role: string, route: Description): M
   ];
 }
 
+/** Generated clients take their names from these, so the number that the bundler adds to a class's name must go too. */
+const topicOf = (controller: string): string => controller.replace(/Controller\d*$/, '');
+
 export function serveDocs(app: INestApplication): void {
   const about = new DocumentBuilder()
     .setTitle('Ballast')
@@ -81,9 +84,13 @@ export function serveDocs(app: INestApplication): void {
     .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'API key or JWT' })
     .build();
   const document = (): OpenAPIObject => {
-    const operationIdFactory = (controller: string, method: string) =>
-      `${controller.replace('Controller', '').toLowerCase()}_${method}`;
+    const operationIdFactory = (controller: string, method: string) => `${topicOf(controller).toLowerCase()}_${method}`;
     const routes = SwaggerModule.createDocument(app, about, { operationIdFactory });
+    for (const operation of Object.values(routes.paths).flatMap(
+      (path) => Object.values(path) as { tags: string[] }[],
+    )) {
+      operation.tags = operation.tags.map(topicOf);
+    }
     const schemas = Object.fromEntries(
       [...components].map(([name, { schema, io }]) => [name, jsonSchemaOf(schema, io)]),
     );

@@ -30,7 +30,7 @@ export class SqliteDatabase implements Database {
   readonly rowLock = '';
   readonly byteLength = (column: string) => `length(CAST(${column} AS BLOB))`;
   private connection!: Sqlite.Database;
-  private readonly listings = new Map<string, Sqlite.Statement<unknown[]>>();
+  private readonly listings = new Map<string, Sqlite.Statement>();
   // There is one connection. A read that ran inside another's transaction would see events that are not yet durable.
   private readonly inTurn = pLimit(1);
 
@@ -92,7 +92,7 @@ export class SqliteDatabase implements Database {
     };
   }
 
-  private listing(sql: string): Sqlite.Statement<unknown[]> {
+  private listing(sql: string): Sqlite.Statement {
     return getOrAdd(this.listings, sql, () => this.connection.prepare(sql).raw());
   }
 

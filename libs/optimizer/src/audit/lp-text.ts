@@ -67,7 +67,7 @@ function wrapped(pieces: readonly string[]): string {
   const lines = [''];
   for (const piece of pieces) {
     if (lines.at(-1)!.length + piece.length > LINE_WIDTH) lines.push('   ');
-    lines[lines.length - 1] += ` ${piece}`;
+    lines.push(`${lines.pop()!} ${piece}`);
   }
   return lines.join('\n');
 }

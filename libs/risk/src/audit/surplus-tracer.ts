@@ -56,7 +56,10 @@ export class SurplusTracer {
   fold(fact: Fact, stamp: Stamp): void {
     const causeNow = () => causeOf(this.ledger, this.portfolio, fact);
     const cause = causeNow();
-    if (cause === 'rates') return this.foldCurve(fact, stamp);
+    if (cause === 'rates') {
+      this.foldCurve(fact, stamp);
+      return;
+    }
     if (!cause && this.held.length > 0 && this.held.length < MOST_HELD_EVENTS)
       return void this.held.push([fact, stamp]);
     this.crossHeld();
@@ -143,7 +146,10 @@ export class SurplusTracer {
     if (value instanceof Refusal) return void (last.lostBy ??= value);
     const steps = last.lostBy ?? stepsTo(value);
     this.last = { value, position: ledger.position };
-    if (!(steps instanceof Refusal)) return this.credit(sign > 0 ? last.value : value, steps, sign);
+    if (!(steps instanceof Refusal)) {
+      this.credit(sign > 0 ? last.value : value, steps, sign);
+      return;
+    }
     if (this.unvalued.length < MOST_UNVALUED_SHOWN)
       this.unvalued.push({ fromPosition: last.position, toPosition: ledger.position, reason: steps.message });
   }
@@ -177,16 +183,18 @@ export class SurplusTracer {
     const applyHeld = () => this.held.splice(0).forEach((event) => this.apply(...event));
     if (!before || !after || this.last.lostBy || holdsNothing(ledger, portfolio)) {
       applyHeld();
-      return this.arrive(() => []);
+      this.arrive(() => []);
+      return;
     }
     if (after.today >= before.today) {
       const way = orRefusal(() => stepsTowards(this.book, before, after, keyRates));
       applyHeld();
-      return this.arrive(() =>
+      this.arrive(() =>
         way instanceof Refusal
           ? way
           : orRefusal(() => [...way.steps, ...stepsOnArrival(ledger, this.book, before, after, way.marks)]),
       );
+      return;
     }
     // The date goes back, as when a curve is withdrawn. That is the way forward from the earlier date, undone.
     const steps = orRefusal(() => {

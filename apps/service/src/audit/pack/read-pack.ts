@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { messageOf } from '#basics';
 import { chainedRow, EMPTY_HEAD, type EventRow, type Head } from '#event-store';
 import { storedEventSchema } from '../../events/list-events.query.js';
@@ -93,5 +95,5 @@ export async function* packPages(folder: string, manifest: Manifest): AsyncGener
   if (unfinishedBytes > 0) throw new DamagedPack(last.position + 1, 'the line is not an event as Ballast wrote it');
   if (last.hash !== head.hash)
     throw new DamagedPack(head.position, 'the event is not the one that the manifest records');
-  for await (const chunk of checkedChunks(folder, manifest, PACK_FILES.report)) void chunk;
+  await finished(Readable.from(checkedChunks(folder, manifest, PACK_FILES.report)).resume());
 }
