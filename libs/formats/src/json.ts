@@ -1,7 +1,7 @@
 import { isSafeNumber, parse } from 'lossless-json';
 import { messageOf, printable, Refusal, shown } from '#basics';
 
-export const MOST_NESTING = 16;
+const MOST_NESTING = 16;
 
 // A double holds any decimal of up to 15 digits.
 const MOST_SAFE_NUMBER_LENGTH = 15;

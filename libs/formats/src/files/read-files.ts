@@ -3,12 +3,12 @@ import { isArchive } from '../tables/archive.js';
 import { decodeAnyText, readDelimited, SEPARATORS } from '../tables/delimited.js';
 import { keyOf } from '../tables/fields.js';
 import { type FindModelled, MOST_FILE_FAULTS, Reading } from '../tables/reading.js';
-import { filledTexts, MOST_TABLE_BYTES, type Sheet, tooLarge, unreadable } from '../tables/sheet.js';
+import { filledTexts, MOST_TABLE_BYTES, type Sheet, tooLarge, unreadable, unsettled } from '../tables/sheet.js';
 import { Table } from '../tables/table.js';
 import { readWorkbook, type SheetEntry } from '../tables/workbook.js';
 import { projectAnnuities } from './annuities.js';
 import { Entries, type FileReport, type NamedFile, type ReadFiles } from './entries.js';
-import { type Layout, unsettled } from './layouts/layout.js';
+import type { Layout } from './layouts/layout.js';
 import { LAYOUTS, USUAL_SHEET } from './layouts/layouts.js';
 import type { FileOptions } from './options.js';
 import { isPolicyText, readPolicy } from './policy-file.js';
@@ -144,7 +144,8 @@ export function readFiles(
       reader.readFile(file);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      if (faults.push({ path: file.name, message: error.message }) === 1) first = error;
+      if (faults.length === 0) first = error;
+      faults.push({ path: file.name, message: error.message });
     }
   }
   if (faults.length === 0) {

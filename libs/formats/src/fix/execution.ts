@@ -207,8 +207,10 @@ export function readExecutions(bytes: Uint8Array, most: number): ReadExecutions 
   for (const { text, line } of fixTexts(bytes)) {
     try {
       const execution = executionOf(parseFix(text));
-      if (!execution) read.skipped++;
-      else read.lines[read.executions.push(execution) - 1] = line;
+      if (execution) {
+        read.executions.push(execution);
+        read.lines.push(line);
+      } else read.skipped++;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const fault = { index: read.executions.length, path: error.faults[0]?.path ?? '', message: error.message };

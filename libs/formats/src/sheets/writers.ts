@@ -1,7 +1,8 @@
 import { strToU8, zipSync } from 'fflate';
 import Papa from 'papaparse';
 import { printable } from '#basics';
-import { dayOf, parseDay } from '#market';
+import { parseDay } from '#market';
+import { SERIAL_EPOCH } from '../tables/dates.js';
 import { columnLetters } from '../tables/sheet.js';
 import type { OutputTable, OutputValue } from './output-table.js';
 
@@ -29,7 +30,7 @@ function xlsxCell(value: OutputValue, reference: string, isHead: boolean): strin
     return `<c r="${reference}" t="inlineStr" s="${isHead ? BOLD : 0}"><is><t xml:space="preserve">${escaped(value)}</t></is></c>`;
   }
   if (typeof value === 'number' || 'decimal' in value) return `<c r="${reference}"><v>${csvCell(value)}</v></c>`;
-  return `<c r="${reference}" s="${DATE}"><v>${parseDay(value.date)! - dayOf(1899, 12, 30)}</v></c>`;
+  return `<c r="${reference}" s="${DATE}"><v>${parseDay(value.date)! - SERIAL_EPOCH}</v></c>`;
 }
 
 const SCHEMAS = 'http://schemas.openxmlformats.org';

@@ -22,7 +22,10 @@ const MONTHS = [
 const TIME = /[T ]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m)?(z|[+-]\d\d:?\d\d)?$/i;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const NUMERIC = /^(\d{1,2})([/.-]) ?(\d{1,2})\2 ?(\d{4}|\d\d)$/;
-const [SERIAL_EPOCH, FIRST_SERIAL, LAST_SERIAL] = [dayOf(1899, 12, 30), 10_000, 146_098];
+
+/** The day from which a spreadsheet counts its dates. */
+export const SERIAL_EPOCH = dayOf(1899, 12, 30);
+const [FIRST_SERIAL, LAST_SERIAL] = [10_000, 146_098];
 
 /** Serials before 1927 are left out, since such a number is far likelier to be a year or a term. */
 export function dayOfSerial(serial: number): Day | undefined {

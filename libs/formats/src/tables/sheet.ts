@@ -69,3 +69,12 @@ export function rowAdder(): (rows: Row[], number: number, cells: readonly (Cell 
     rows.push({ number, cells });
   };
 }
+
+/** The file leaves something open that only an option can settle. */
+export function unsettled(message: string): Refusal {
+  return new Refusal('invalid', 'ambiguous-file', message);
+}
+
+export function unsupported(message: string): Refusal {
+  return new Refusal('invalid', 'unsupported-file', message);
+}

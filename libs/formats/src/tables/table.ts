@@ -1,9 +1,9 @@
-import { Refusal, shown } from '#basics';
+import { shown } from '#basics';
 import { isDate } from './dates.js';
 import { type Field, headersOf, keyOf, withoutUnits } from './fields.js';
 import { isNumber } from './numbers.js';
 import type { Reading } from './reading.js';
-import { filledTexts, type Row, type Sheet, textOf } from './sheet.js';
+import { filledTexts, type Row, type Sheet, textOf, unsettled } from './sheet.js';
 
 const TOTAL = /^((grand|sub|portfolio|fund)[ -]?)?(totals?|sum|summe|gesamt)\b/i;
 const REMARK = /^(#|\*|(sources?|notes?)(:|$)|(generated|exported|printed|downloaded|created|end of)([: ]|$))/i;
@@ -64,11 +64,7 @@ export class Table {
     if (column === undefined) return undefined;
     if (other !== undefined) {
       const both = `${shown(this.headers[column])} and ${shown(this.headers[other])}`;
-      throw new Refusal(
-        'invalid',
-        'ambiguous-file',
-        `${both} could each be the ${field}. Choose with --map ${field}=HEADER.`,
-      );
+      throw unsettled(`${both} could each be the ${field}. Choose with --map ${field}=HEADER.`);
     }
     this.reading.columns[field] = this.headers[column]!;
     return this.use(column);

@@ -1,6 +1,7 @@
 import { shown } from '#basics';
+import { unsupported } from '../../tables/sheet.js';
 import { type CurveTerms, observationDates, readTenor, readWideCurve } from './curve-rows.js';
-import { type Layout, unsupported } from './layout.js';
+import type { Layout } from './layout.js';
 
 export const bankOfEngland: Layout = {
   name: 'bank-of-england',

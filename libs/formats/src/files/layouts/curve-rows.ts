@@ -1,7 +1,8 @@
 import { type Decimal, getOrAdd } from '#basics';
 import { type Day, parseTenor, type Tenor } from '#market';
-import { dates, ratesPct } from '../../tables/columns.js';
+import { dates } from '../../tables/date-columns.js';
 import type { DateOrder } from '../../tables/dates.js';
+import { ratesPct } from '../../tables/number-columns.js';
 import type { Row } from '../../tables/sheet.js';
 import type { Table } from '../../tables/table.js';
 import type { CurveEntry, Entries } from '../entries.js';
@@ -9,7 +10,7 @@ import type { CurveEntry, Entries } from '../entries.js';
 export type CurveTerms = Omit<CurveEntry, 'place' | 'date' | 'points'>;
 
 /** Whole months, within the rounding of a term that is written in years. A month and a half is the six-week bill. */
-export function tenorOfMonths(months: number): Tenor | undefined {
+function tenorOfMonths(months: number): Tenor | undefined {
   if (months === 1.5) return '6W';
   const whole = Math.round(months);
   if (Math.abs(months - whole) > 0.05) return undefined;

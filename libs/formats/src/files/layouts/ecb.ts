@@ -1,9 +1,9 @@
-import { ratePct } from '../../tables/columns.js';
-import { textOf } from '../../tables/sheet.js';
+import { ratePct } from '../../tables/number-columns.js';
+import { textOf, unsupported } from '../../tables/sheet.js';
 import type { Table } from '../../tables/table.js';
 import type { FileOptions } from '../options.js';
 import { type CurveTerms, observationDates, rateAdder, readTenor, readWideCurve } from './curve-rows.js';
-import { type Layout, unsupported } from './layout.js';
+import type { Layout } from './layout.js';
 
 const SERIES = /YC\.B\.U2\.EUR\.4F\.G_N_([AC])\.SV_C_YM\.(\w+)/i;
 const NOT_SPOT = 'It is not a spot rate';
@@ -56,7 +56,10 @@ export const ecbObservations: Layout = {
       const key = textOf(row.cells[column]);
       const series = spotSeries(key, options);
       if (series) add(row, series.terms, dateIn(row), series.tenor, rateIn(row));
-      else if (others.size < others.add(key).size) table.reading.leaveOut(row, key, NOT_SPOT);
+      else if (!others.has(key)) {
+        others.add(key);
+        table.reading.leaveOut(row, key, NOT_SPOT);
+      }
       hasSpot ||= series !== undefined;
     }
     if (!hasSpot) throw noSpotRates();

@@ -1,9 +1,9 @@
 import { counted } from '#basics';
 import { dayText, parseDay } from '#market';
-import { numbers, ratePct } from '../../tables/columns.js';
-import { textOf } from '../../tables/sheet.js';
+import { numbers, ratePct } from '../../tables/number-columns.js';
+import { textOf, unsettled, unsupported } from '../../tables/sheet.js';
 import { type CurveTerms, rateAdder, readTenor } from './curve-rows.js';
-import { type Layout, unsettled, unsupported } from './layout.js';
+import type { Layout } from './layout.js';
 
 const CURVE_ID = /^([A-Z]{2,3})_(\d{1,2})_(\d{1,2})_(\d{4})_\w*LLP/i;
 

@@ -1,7 +1,9 @@
 import { getOrAdd } from '#basics';
 import { dayText } from '#market';
-import { dates, numbers, ratePct, securityIds, texts } from '../../tables/columns.js';
+import { securityIds, texts } from '../../tables/columns.js';
+import { dates } from '../../tables/date-columns.js';
 import { keyOf } from '../../tables/fields.js';
+import { numbers, ratePct } from '../../tables/number-columns.js';
 import type { Row } from '../../tables/sheet.js';
 import type { Table } from '../../tables/table.js';
 import type { Layout } from './layout.js';

@@ -1,6 +1,7 @@
 import type { Tenor } from '#market';
+import { unsupported } from '../../tables/sheet.js';
 import { observationDates, readTenor, readWideCurve } from './curve-rows.js';
-import { type Layout, unsupported } from './layout.js';
+import type { Layout } from './layout.js';
 import { treasuryCurve } from './us-treasury.js';
 
 /** FRED's and H.15's names for the daily constant-maturity Treasury yields. */

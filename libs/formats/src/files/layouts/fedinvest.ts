@@ -1,9 +1,11 @@
 import { dayText } from '#market';
-import { dates, prices, ratePct, securityIds } from '../../tables/columns.js';
+import { securityIds } from '../../tables/columns.js';
+import { dates } from '../../tables/date-columns.js';
 import { isDate } from '../../tables/dates.js';
-import { textOf } from '../../tables/sheet.js';
+import { prices, ratePct } from '../../tables/number-columns.js';
+import { textOf, unsettled } from '../../tables/sheet.js';
 import { Table } from '../../tables/table.js';
-import { type Layout, tableDate, unsettled } from './layout.js';
+import { type Layout, tableDate } from './layout.js';
 import { quoteOf, whyNotFixed } from './security-rows.js';
 
 const HEADERS = ['CUSIP', 'Security type', 'Rate', 'Maturity date', 'Call date', 'Buy', 'Sell', 'End of day'];

@@ -1,10 +1,11 @@
 import { type Decimal, decimalText, getOrAdd } from '#basics';
 import type { Day } from '#market';
-import { amounts } from '../../tables/columns.js';
+import { amounts } from '../../tables/number-columns.js';
 import { currencyIn } from '../../tables/numbers.js';
 import type { Modelled } from '../../tables/reading.js';
+import { unsettled } from '../../tables/sheet.js';
 import type { StatementEntry } from '../entries.js';
-import { datesOfRows, type Layout, portfoliosOfRows, unsettled } from './layout.js';
+import { datesOfRows, type Layout, portfoliosOfRows } from './layout.js';
 import { quoteOf, SecurityRows } from './security-rows.js';
 
 // Wide enough for accrued interest and for a value in another major currency, but not for units of 100 or 1,000.

@@ -1,7 +1,8 @@
-import { Refusal, shown } from '#basics';
+import { shown } from '#basics';
 import { type Day, dayText } from '#market';
-import { type Column, columnOf, dates, groupNames, titleDate } from '../../tables/columns.js';
-import { type Row, textOf } from '../../tables/sheet.js';
+import { type Column, columnOf, groupNames } from '../../tables/columns.js';
+import { dates, titleDate } from '../../tables/date-columns.js';
+import { type Row, textOf, unsettled } from '../../tables/sheet.js';
 import type { Table } from '../../tables/table.js';
 import type { Entries } from '../entries.js';
 import type { FileKind, FileOptions } from '../options.js';
@@ -13,15 +14,6 @@ export interface Layout {
   /** Whether the table's header row is this layout's. */
   fits(table: Table): boolean;
   read(table: Table, options: FileOptions, entries: Entries): void;
-}
-
-/** The file leaves something open that only an option can settle. */
-export function unsettled(message: string): Refusal {
-  return new Refusal('invalid', 'ambiguous-file', message);
-}
-
-export function unsupported(message: string): Refusal {
-  return new Refusal('invalid', 'unsupported-file', message);
 }
 
 /** A file's own date comes first, so that `--date` can serve another file of the same import. */

@@ -1,3 +1,4 @@
+import { annuitants } from './annuitants.js';
 import { bankOfEngland } from './bank-of-england.js';
 import { ecbObservations, ecbPortal } from './ecb.js';
 import { eiopa, eiopaVectors } from './eiopa.js';
@@ -7,7 +8,7 @@ import { fedInvest } from './fedinvest.js';
 import { holdings } from './holdings.js';
 import type { Layout } from './layout.js';
 import { liabilities } from './liabilities.js';
-import { annuitants, mortalityTable } from './lives.js';
+import { mortalityTable } from './mortality.js';
 import { longCurve, transposedCurve, wideCurve } from './own-curve.js';
 import { bondList, priceList } from './securities.js';
 import { trades } from './trades.js';

@@ -1,14 +1,14 @@
 import { type Decimal, decimalText, getOrAdd, shown, ZERO } from '#basics';
-import { addMonths, type Day, dayOf, FIRST_YEAR, isMonthEnd, LAST_YEAR } from '#market';
-import { amounts, bounded, columnOf, dates, texts } from '../../tables/columns.js';
-import { hasShortYear, isDate } from '../../tables/dates.js';
+import type { Day } from '#market';
+import { texts } from '../../tables/columns.js';
 import { headersOf, keyOf, withoutUnits } from '../../tables/fields.js';
+import { amounts, bounded } from '../../tables/number-columns.js';
 import { currencyIn, isNumber } from '../../tables/numbers.js';
-import { type Row, textOf } from '../../tables/sheet.js';
+import { textOf, unsettled } from '../../tables/sheet.js';
 import type { Table } from '../../tables/table.js';
 import type { Cashflow } from '../entries.js';
-import type { FileOptions } from '../options.js';
-import { currencies, type Layout, portfoliosOfRows, tableDate, unsettled } from './layout.js';
+import { currencies, type Layout, portfoliosOfRows, tableDate } from './layout.js';
+import { paymentDays, type When } from './payment-days.js';
 
 const FLOW_WORDS =
   /cash ?flow|liabilit|benefit|payment|claim|annuit|pension|outgo|outflow|expense|surrender|death|amount|payout|deferred|actives?\b/i;
@@ -16,8 +16,6 @@ const DERIVED =
   /\b(pv|npv|present value|discount(ed)?|factor|cumulative|rate|yield|duration|age|year|term|period|month|lives|count|reserve|balance)$|^(pv|npv|present value|discount(ed)?|cumulative)\b|%/i;
 const IN_DOUBT = /premium|contribution|income|inflow|asset|\bnet\b|gross|\breal\b|scenario|stress|shock/i;
 const TOTAL = /\b(total|sum)\b/i;
-const PART_OF_PERIOD_LEFT = { start: 1, mid: 0.5, end: 0 };
-
 function flowColumns(table: Table): number[] {
   const mapped = table.mapped('amount');
   if (mapped.length > 0) return mapped;
@@ -36,64 +34,6 @@ function flowColumns(table: Table): number[] {
       ? 'No column holds amounts'
       : `${shown(header(doubtful))} may not be a block of its own to pay out`;
   throw unsettled(`${cause}. Name each column of flows with --map amount=HEADER.`);
-}
-
-/** A payment's day, which for a term depends on the valuation date. */
-type When = Day | ((date: Day) => Day);
-
-function before(end: Day, months: number): Day {
-  const whole = Math.ceil(months - 1e-6);
-  return addMonths(end, -whole, isMonthEnd(end)) + Math.round((whole - months) * 30);
-}
-
-function paymentDays(
-  table: Table,
-  column: number,
-  { timing }: FileOptions,
-): (row: Row, needed: 'needed') => When | undefined {
-  const { reading } = table;
-  const [header, cells] = [table.headers[column]!, table.rows.map((row) => textOf(row.cells[column]))];
-  if (cells.some(isDate)) {
-    const dateIn = dates(table, column, 'future');
-    const endings = new Set(cells.filter(hasShortYear).map((text) => text.slice(-2)));
-    if (endings.has('99') && endings.has('00'))
-      throw unsettled('Two-digit years here span two centuries. Write the years in full.');
-    if (!/year/i.test(header)) return dateIn;
-    reading.note(
-      `Each year's flow is paid at its ${timing === 'mid' ? 'middle' : (timing ?? 'end')}. --timing changes that.`,
-    );
-    return (row) => [dateIn(row, 'needed')].map((end) => end && inPeriod(end, 12, timing ?? 'end'))[0];
-  }
-  if (cells.some((text) => /^\d{4}$/.test(text) && Number(text) >= FIRST_YEAR)) {
-    const yearIn = bounded(table, column, FIRST_YEAR, LAST_YEAR, 'whole');
-    reading.note(
-      `Each calendar year's flow is paid at its ${timing === undefined || timing === 'mid' ? 'middle' : timing}. --timing changes that.`,
-    );
-    return (row) =>
-      [yearIn(row, 'needed')].map((year) => year && inPeriod(dayOf(year, 12, 31), 12, timing ?? 'mid'))[0];
-  }
-  const [unit, months] = /month/i.test(header)
-    ? ['months', 1]
-    : /quarter/i.test(header)
-      ? ['quarters', 3]
-      : ['years', 12];
-  if (/^period$/i.test(header))
-    throw unsettled('"Period" does not say how long one is. Head the column Year, Quarter or Month.');
-  const termIn = bounded(table, column, 0, 2_400 / months);
-  reading.note(
-    `Terms are ${unit} from the valuation date, each paid at its ${timing === 'mid' ? 'middle' : (timing ?? 'end')}. --timing changes that.`,
-  );
-  return columnOf<When>(table, column, (cell, _refuse, row) => {
-    const [, count, letter] = /^(\d{1,3}) ?([ym])[a-z]{0,5}$/i.exec(textOf(cell)) ?? [];
-    const [term, length] = count === undefined ? [termIn(row), months] : [Number(count), /y/i.test(letter!) ? 12 : 1];
-    if (term === undefined) return undefined;
-    // A flow on the valuation date itself would count as already paid.
-    return (date) => Math.max(date + 1, before(date, -(term - PART_OF_PERIOD_LEFT[timing ?? 'end']) * length));
-  });
-}
-
-export function inPeriod(end: Day, months: number, timing: keyof typeof PART_OF_PERIOD_LEFT): Day {
-  return before(end, months * PART_OF_PERIOD_LEFT[timing]) + Number(timing === 'start');
 }
 
 function netted(flows: readonly { when: When; amount: Decimal }[], date: Day): Cashflow[] {

@@ -1,14 +1,16 @@
 import { shown } from '#basics';
-import { choices, columnOf, groupNames, headerDates, ratePct, ratesPct } from '../../tables/columns.js';
+import { choices, columnOf, groupNames } from '../../tables/columns.js';
+import { headerDates } from '../../tables/date-columns.js';
 import { isDate } from '../../tables/dates.js';
 import { withoutUnits } from '../../tables/fields.js';
+import { ratePct, ratesPct } from '../../tables/number-columns.js';
 import { currencyIn } from '../../tables/numbers.js';
-import { type Row, textOf } from '../../tables/sheet.js';
+import { type Row, textOf, unsettled, unsupported } from '../../tables/sheet.js';
 import type { Table } from '../../tables/table.js';
 import type { Compounding } from '../entries.js';
 import type { FileOptions } from '../options.js';
 import { type CurveTerms, rateAdder, readTenor, readWideCurve } from './curve-rows.js';
-import { currencies, datesOfRows, type Layout, unsettled, unsupported } from './layout.js';
+import { currencies, datesOfRows, type Layout } from './layout.js';
 
 const KINDS: [RegExp, 'par' | 'zero'][] = [
   [/\b(zero|spot)/i, 'zero'],

@@ -1,6 +1,9 @@
+import type { Decimal } from '#basics';
 import { type Day, dayText } from '#market';
-import { choices, type Column, dates, prices, ratePct, securityIds, texts, usualCase } from '../../tables/columns.js';
+import { choices, type Column, securityIds, texts, usualCase } from '../../tables/columns.js';
+import { dates } from '../../tables/date-columns.js';
 import type { Field } from '../../tables/fields.js';
+import { prices, ratePct } from '../../tables/number-columns.js';
 import type { Modelled } from '../../tables/reading.js';
 import type { Row } from '../../tables/sheet.js';
 import type { Table } from '../../tables/table.js';
@@ -41,14 +44,14 @@ export function whyNotFixed(words: string): string | undefined {
   return NOT_FIXED.find(([pattern]) => pattern.test(words))?.[1];
 }
 
-export function quoteOf(date: Day | undefined, price: ReturnType<ReturnType<typeof prices>>): Security['quote'] {
+export function quoteOf(date: Day | undefined, price: Decimal | undefined): Security['quote'] {
   return date === undefined || !price || price.eq(0) ? undefined : { date, price: price.round(12).toString() };
 }
 
 /** Reads the security on each row of holdings, trades, prices or terms. */
 export class SecurityRows {
   readonly currencyIn: Column<string>;
-  readonly priceIn: ReturnType<typeof prices>;
+  readonly priceIn: Column<Decimal>;
   private readonly words: Record<
     'instrument' | 'name' | 'assetClass' | 'sector' | 'couponType' | 'callDate' | 'maturity',
     Column<string>
@@ -62,7 +65,10 @@ export class SecurityRows {
     const text = (field: Field) => texts(table, table.column(field));
     const day = (field: Field, era: 'past' | 'future') => {
       const dayIn = dates(table, table.column(field), era);
-      return (row: Row) => [dayIn(row)].map((value) => (value === undefined ? undefined : dayText(value)))[0];
+      return (row: Row) => {
+        const value = dayIn(row);
+        return value === undefined ? undefined : dayText(value);
+      };
     };
     const couponIn = ratePct(table, table.column('coupon'));
     this.words = {

@@ -1,8 +1,11 @@
 import { createHash } from 'node:crypto';
 import { decimalText } from '#basics';
 import { dayText } from '#market';
-import { amounts, choices, dates, numbers, texts } from '../../tables/columns.js';
-import { type Layout, portfoliosOfRows, unsettled } from './layout.js';
+import { choices, texts } from '../../tables/columns.js';
+import { dates } from '../../tables/date-columns.js';
+import { amounts, numbers } from '../../tables/number-columns.js';
+import { unsettled } from '../../tables/sheet.js';
+import { type Layout, portfoliosOfRows } from './layout.js';
 import { SecurityRows } from './security-rows.js';
 
 const SIDES: [RegExp, number][] = [

@@ -1,13 +1,13 @@
 import { Decimal, decimalText, getOrAdd } from '#basics';
 import { dayOf, dayText, FIRST_YEAR, LAST_YEAR } from '#market';
-import { amounts, bounded } from '../../tables/columns.js';
+import { amounts, bounded } from '../../tables/number-columns.js';
 import { currencyIn } from '../../tables/numbers.js';
-import type { Row } from '../../tables/sheet.js';
+import { type Row, unsettled, unsupported } from '../../tables/sheet.js';
 import type { Table } from '../../tables/table.js';
 import { chainLadder, type Triangle } from '../chain-ladder.js';
 import type { FileOptions } from '../options.js';
-import { type Layout, unsettled, unsupported } from './layout.js';
-import { inPeriod } from './liabilities.js';
+import type { Layout } from './layout.js';
+import { inPeriod } from './payment-days.js';
 
 interface Observation {
   row: Row;

@@ -1,10 +1,10 @@
 import type { Tenor } from '#market';
 import { readNumber } from '../../tables/numbers.js';
-import { textOf } from '../../tables/sheet.js';
+import { textOf, unsupported } from '../../tables/sheet.js';
 import type { Table } from '../../tables/table.js';
 import type { FileOptions } from '../options.js';
 import { type CurveTerms, observationDates, readTenor, readWideCurve } from './curve-rows.js';
-import { type Layout, unsupported } from './layout.js';
+import type { Layout } from './layout.js';
 
 export function treasuryCurve({ curve = 'UST' }: FileOptions): CurveTerms {
   return { curve, currency: 'USD', kind: 'par', compounding: 'semiannual' };
