@@ -1,4 +1,5 @@
-import { currencyField, idField, MOST_ID_LENGTH, numberField, positiveDecimalField, textField } from '#basics';
+import { across, currencyField, idField, MOST_ID_LENGTH, numberField, positiveDecimalField, textField } from '#basics';
+import { dayText } from '#market';
 
 export const namingFields = { instrument: idField, currency: currencyField };
 
@@ -16,3 +17,10 @@ export const contractFields = {
 export const MOST_VOL = { volBp: 1_000, volPct: 200 };
 export const volBpField = numberField(0, MOST_VOL.volBp, 'It is in basis points of rate a year: write 90 for 0.9%.');
 export const volPctField = numberField(0, MOST_VOL.volPct, 'It is in percent of the price a year: write 8 for 8%.');
+
+export function maturesAfter<Name extends 'start' | 'expiry'>(name: Name) {
+  return across<Record<Name | 'maturity', number>>((terms, fault) => {
+    if (terms.maturity <= terms[name])
+      fault(['maturity'], `It must mature after its ${name}, ${dayText(terms[name])}.`);
+  });
+}

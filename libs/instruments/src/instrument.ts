@@ -8,6 +8,11 @@ import type { BondTerms } from './bond/terms.js';
  */
 export type FlowKind = 'coupon' | 'principal' | 'floating' | 'reset';
 
+export interface DatedAmount {
+  day: Day;
+  amount: number;
+}
+
 /** An amount for each unit of quantity. */
 export interface Flow {
   day: Day;
@@ -77,7 +82,7 @@ export interface Pricer {
   /** What the unit is worth beyond its projected flows. */
   valueUnder(shift: Shift): number;
   /** Its risk where no bumping is needed: to first order, it moves as these present values do. */
-  closedForm?(): { value: number; presentValues: readonly { day: Day; amount: number }[]; dollarConvexity: number };
+  closedForm?(): { value: number; presentValues: readonly DatedAmount[]; dollarConvexity: number };
   /** Per 100, where the price is not what the unit is worth. */
   readonly price?: number;
   /** For the instrument's report. */

@@ -1,7 +1,6 @@
 import { Decimal, type DecimalText } from '#basics';
 import { type Curve, type Day, NO_SHIFT, yearsBetween } from '#market';
-import type { Pricer, Pricing } from './instrument.js';
-import type { DatedAmount } from './maths/hull-white.js';
+import type { DatedAmount, Pricer, Pricing } from './instrument.js';
 
 /** For what accrues no interest, and whose unit stands for a fixed face. */
 export function flatPricing(face: DecimalText): Pricing {

@@ -1,6 +1,5 @@
 import { type Curve, type Day, yearsBetween } from '#market';
-import { flowsForBuyer, type MarketView, type Underlying } from '../instrument.js';
-import type { DatedAmount } from '../maths/hull-white.js';
+import { type DatedAmount, flowsForBuyer, type MarketView, type Underlying } from '../instrument.js';
 
 /** A bond bought today for delivery on a later day, and financed on the curve until then. Figures are per 1 of face. */
 export class BondForward {

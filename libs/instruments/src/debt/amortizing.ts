@@ -12,8 +12,8 @@ import {
   periodsEndingAfter,
   yearFraction,
 } from '#market';
+import { maturesAfter } from '../fields.js';
 import type { Redemption } from '../instrument.js';
-import { maturesAfter } from '../swap/terms.js';
 import { Debt, debtFields, type Instalment, levelRepayment } from './debt.js';
 
 const MOST_REPAYMENTS = 1_200;

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { record } from '#basics';
 import { CouponCycle, type Day, DAY_COUNTS, inYears, type Period, ratePctField, yearFraction } from '#market';
+import { maturesAfter } from '../fields.js';
 import type { Redemption } from '../instrument.js';
-import { maturesAfter } from '../swap/terms.js';
 import { Debt, debtFields } from './debt.js';
 
 export const depositTermsSchema = record({

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type Decimal, record, roundToMinorUnit, ZERO } from '#basics';
 import { type Curve, type Day, frequencyField, type Period, spreadBpField } from '#market';
+import { maturesAfter } from '../fields.js';
 import {
   type Calibration,
   FLOATING_INDICES,
@@ -13,7 +14,6 @@ import {
 } from '../instrument.js';
 import { reprojecting } from '../pricing.js';
 import { FloatingLeg, floatingPeriods } from '../swap/floating-leg.js';
-import { maturesAfter } from '../swap/terms.js';
 import { Debt, debtFields } from './debt.js';
 
 export const floaterTermsSchema = record({

@@ -13,10 +13,10 @@ import {
   tenorField,
   yearFraction,
 } from '#market';
+import { maturesAfter } from '../fields.js';
 import type { Calibration, MarketView, Model, PoolFactor, Pricer, Projection } from '../instrument.js';
 import { leavingSchema, monthlyLeaving, referenceRate } from '../leaving.js';
 import { reprojecting } from '../pricing.js';
-import { maturesAfter } from '../swap/terms.js';
 import { Debt, debtFields, flowsOf, type Instalment, levelRepayment } from './debt.js';
 
 export const passThroughTermsSchema = record({

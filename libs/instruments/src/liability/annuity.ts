@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { listField, nonNegativeDecimalField, numberField } from '#basics';
 import { addMonths, type Curve, type Day, dayField, ratePctField, tenorField, yearsBetween } from '#market';
+import type { DatedAmount } from '../instrument.js';
 import { leavingSchema, monthlyLeaving, referenceRate } from '../leaving.js';
-import type { DatedAmount } from '../maths/hull-white.js';
 import { power } from '../maths/power.js';
 
 export const annuityFields = {

@@ -1,4 +1,5 @@
 import { type Day, yearsBetween } from '#market';
+import type { DatedAmount } from '../instrument.js';
 import { normalBelow, normalDensity } from './normal.js';
 import { Panels, REACH_DEVIATIONS } from './panels.js';
 import { rootBetween } from './root.js';
@@ -11,11 +12,6 @@ const PANEL_DEVIATIONS = 3.5;
 
 // The nodes are spaced in deviations, so there must be some.
 const LEAST_VOLATILITY = 1e-7;
-
-export interface DatedAmount {
-  day: Day;
-  amount: number;
-}
 
 /** A day on which what is left of a bond can be had for `call`, or handed back for `put`. Both include interest. */
 export interface Exercise {

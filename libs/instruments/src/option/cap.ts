@@ -1,11 +1,10 @@
 import { z } from 'zod';
 import { record } from '#basics';
 import { type Day, dayField, ratePctField } from '#market';
-import { volBpField } from '../fields.js';
+import { maturesAfter, volBpField } from '../fields.js';
 import { type MarketView, payment, type Projection } from '../instrument.js';
 import { bachelier } from '../maths/normal.js';
 import { FloatingLeg } from '../swap/floating-leg.js';
-import { maturesAfter } from '../swap/terms.js';
 import { needsVolatility, OptionContract, optionFields, type Optionlet } from './option.js';
 
 export const capTermsSchema = record({

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { record } from '#basics';
 import { dayField, ratePctField } from '#market';
-import { volBpField } from '../fields.js';
+import { maturesAfter, volBpField } from '../fields.js';
 import { bachelier } from '../maths/normal.js';
 import { presentValue } from '../pricing.js';
 import { fixedLeg } from '../swap/swap.js';
-import { fixedLegFields, maturesAfter } from '../swap/terms.js';
+import { fixedLegFields } from '../swap/terms.js';
 import { needsVolatility, OptionContract, optionFields, type Optionlet } from './option.js';
 
 export const swaptionTermsSchema = record({

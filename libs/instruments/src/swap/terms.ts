@@ -1,14 +1,8 @@
 import { z } from 'zod';
-import { across, currencyField, idField, record } from '#basics';
-import { DAY_COUNTS, dayField, dayText, frequencyField, ratePctField, tenorField } from '#market';
+import { currencyField, idField, record } from '#basics';
+import { DAY_COUNTS, dayField, frequencyField, ratePctField, tenorField } from '#market';
+import { maturesAfter } from '../fields.js';
 import { FLOATING_INDICES } from '../instrument.js';
-
-export function maturesAfter<Name extends 'start' | 'expiry'>(name: Name) {
-  return across<Record<Name | 'maturity', number>>((terms, fault) => {
-    if (terms.maturity <= terms[name])
-      fault(['maturity'], `It must mature after its ${name}, ${dayText(terms[name])}.`);
-  });
-}
 
 export const fixedLegFields = {
   frequency: frequencyField.default(1),
