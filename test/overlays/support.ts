@@ -1,4 +1,4 @@
-import { instrumentReport, revalue, revalueUnit } from '#risk';
+import { instrumentReport, revalue } from '#risk';
 import { curveOn, opened } from '../support/events.js';
 import { given } from '../support/given.js';
 
@@ -9,7 +9,11 @@ export const onCurve = (quotes, ...events) =>
   given(opened(), { type: 'curve.published', data: { curve: 'USD', currency: 'USD', ...quotes } }, ...events);
 
 export const reportOf = (scene, id) => instrumentReport(scene.ledger, id, 'USD');
-export const unitUnder = (scene, id, shift) => revalueUnit(scene.valuation(), id, () => shift);
+export const unitUnder = (scene, id, shift) =>
+  scene
+    .valuation()
+    .market.unit(id)
+    .valueUnder(() => shift);
 
 export function gainUnder(scene, shift) {
   return revalue(scene.valuation(), () => shift).surplus - scene.risk().surplus;

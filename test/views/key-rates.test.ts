@@ -1,5 +1,5 @@
 import { keyRateShape, yearsBetween } from '#market';
-import { revalue, revalueUnit, unitProfile } from '#risk';
+import { revalue, unitProfile } from '#risk';
 import { bond, curveOn, event, liabilities, opened, quote, statement, swap, trade } from '../support/events.js';
 import { given, refusalOf } from '../support/given.js';
 import { look, parCurve, TODAY, valuedBook } from './support.js';
@@ -84,9 +84,10 @@ describe('a book of bonds, a callable, a swap, a future and an option', () => {
   });
 
   test.each(['B', 'C', 'S', 'F', 'O'])("one unit of %s has the D3 and Shiu's sum that revaluation gives", (id) => {
+    const unit = valuation.market.unit(id);
     const slope = (shape) =>
-      (revalueUnit(valuation, id, (t) => -1e-6 * shape(t)) - revalueUnit(valuation, id, (t) => 1e-6 * shape(t))) / 2e-6;
-    const profile = unitProfile(valuation.market, id);
+      (unit.valueUnder((t) => -1e-6 * shape(t)) - unit.valueUnder((t) => 1e-6 * shape(t))) / 2e-6;
+    const profile = unitProfile(valuation.market, unit, 1);
     expect(profile.dollarMoment(3) / (100 * slope((t) => t ** 2 / 100))).toBeCloseTo(1, 4);
     expect(profile.shiuSums([4])[0] / slope((t) => Math.max(0, 1 - 4 / t))).toBeCloseTo(1, 4);
   });

@@ -75,8 +75,14 @@ export function* backtest(source: Source, plan: Plan): Generator<Progress, Backt
     return { strategy, limits, targets, ...statistics, warnings: run.warnings(), days };
   };
   return {
-    ...{ portfolio: id, currency: portfolio.terms.currency, from: dayText(start), to: dayText(end) },
-    ...{ position: ledger.position, solver: solver.name, engine, opening },
+    portfolio: id,
+    currency: portfolio.terms.currency,
+    from: dayText(start),
+    to: dayText(end),
+    position: ledger.position,
+    solver: solver.name,
+    engine,
+    opening,
     strategies: runs.map(resultOf),
     warnings: [...period.warnings, ...standInWarnings(strategies, policy), ...script.warnings(end)],
   };

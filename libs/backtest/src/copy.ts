@@ -1,5 +1,15 @@
 import { type Day, dayText } from '#market';
-import { decide, emptyLedger, evolve, type Ledger, OWN_SOURCE, type Stamp, type Submission } from '#portfolio';
+import {
+  decide,
+  emptyLedger,
+  type EventType,
+  evolve,
+  type Ledger,
+  OWN_SOURCE,
+  readSubmission,
+  type Stamp,
+  type Submission,
+} from '#portfolio';
 import { Book, type Valuation } from '#risk';
 
 const ACTOR = 'ballast:backtest';
@@ -48,4 +58,9 @@ export class Copy {
     this.book?.notice(change);
     this.onEvent?.({ ...stamp, type, version, data });
   }
+}
+
+/** Its id is given when a copy records it. The round trip drops the fields that are undefined, as storing does. */
+export function copied(type: EventType, data: object): Submission {
+  return readSubmission({ id: 'copy', source: 'backtest', type, data: JSON.parse(JSON.stringify(data)) as unknown });
 }

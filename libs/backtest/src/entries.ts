@@ -8,6 +8,7 @@ import {
   type Portfolio,
   publicationsOf,
 } from '#portfolio';
+import { curveNamesOf } from '#risk';
 import type { Version } from './assumptions.js';
 
 /** A fact in force, written out as an event again, with the day from which it can be known. */
@@ -38,9 +39,9 @@ function inCurrency<Value>(byKey: ReadonlyMap<string, Value>, currency: string):
 }
 
 export function marketEntries(ledger: Ledger, { terms }: Portfolio): Entry[] {
-  const { currency, curve, liabilityCurve, swapCurve } = terms;
+  const { currency } = terms;
   return [
-    ...[...new Set([curve, liabilityCurve, swapCurve])]
+    ...curveNamesOf(terms)
       .flatMap((name) => publicationsOf(ledger, name))
       .map((each) => entry('curve.published', each, { ...each.quotes, corrects: undefined })),
     ...inCurrency(ledger.fixingsPct, currency).flatMap(([floating, byDay]) =>
@@ -88,9 +89,14 @@ export function openingEntries({ terms, statements, trades }: Portfolio, start: 
 function scheduleEntry(portfolio: string, block: string, schedule: LiabilitySchedule): Entry {
   const { annuity, spreadBp, marginBp, marginPct, futureBusiness, cashflows } = schedule;
   if (annuity) return entry('liabilities.modelled', schedule, { ...annuity, maturity: dayText(annuity.maturity) });
+  // The ledger keeps the spread net of its margin, and the event gives it whole.
   return entry('liabilities.set', schedule, {
-    ...{ portfolio, block, spreadBp: Number((spreadBp + marginBp).toPrecision(14)) },
-    ...{ marginBp, marginPct, futureBusiness },
+    portfolio,
+    block,
+    spreadBp: Number((spreadBp + marginBp).toPrecision(14)),
+    marginBp,
+    marginPct,
+    futureBusiness,
     cashflows: cashflows.map(({ date, amount }) => ({ date: dayText(date), amount })),
   });
 }
@@ -99,6 +105,7 @@ function scheduleEntry(portfolio: string, block: string, schedule: LiabilitySche
 export function businessEntries({ terms: { portfolio }, movements, blocks }: Portfolio): Entry[] {
   const schedules = [...blocks].flatMap(([block, all]) =>
     all
+      // A schedule that a later one has replaced from its own date or before never counted.
       .filter(({ date }, index) => all.slice(index + 1).every((later) => later.date > date))
       .map((schedule) => scheduleEntry(portfolio, block, schedule)),
   );

@@ -1,8 +1,9 @@
 import { counted, shown } from '#basics';
 import type { Terms } from '#instruments';
-import { type Day, dayOf, dayText, parseDay } from '#market';
+import { type Day, dayText } from '#market';
 import {
   type Bounds,
+  EVERY_OTHER,
   instrumentIn,
   type Ledger,
   namesUnder,
@@ -11,11 +12,11 @@ import {
   resolved,
   settingsIn,
 } from '#portfolio';
-import type { Warning } from '#risk';
+import { scenarioKnownFrom, UNLABELLED, type Warning, windowFullOn } from '#risk';
 
 const LABELS = { maxIssuerPct: 'issuer', maxSectorPct: 'sector', maxRatingPct: 'rating' } as const;
-const LONGEST_CLOSURE_DAYS = 7;
 
+/** The first day on which it could have been bought. A contract on no bonds, or an undated bond, always could. */
 function issueDayOf(ledger: Ledger, id: string): Day {
   const record = instrumentIn(ledger, id);
   const { terms, quotes } = record;
@@ -24,17 +25,6 @@ function issueDayOf(ledger: Ledger, id: string): Day {
   if (terms.kind === 'bond') return terms.accrualStart ?? -Infinity;
   if (pricing && !contract && 'start' in terms) return terms.start;
   return Math.max(...underlyings.map(({ instrument }) => issueDayOf(ledger, instrument)));
-}
-
-function scenarioKnownFrom({ scenarios }: Portfolio, name: string): Day {
-  const [, year, end = ''] = /^history(?:-(\d{4})|:.{10}\.\.(.{10}))$/.exec(name) ?? [];
-  return year ? dayOf(Number(year), 12, 31) : (parseDay(end) ?? scenarios?.get(name)?.period?.to ?? -Infinity);
-}
-
-/** The day by which the curve has made so many daily changes. */
-function windowFullOn(curveDays: readonly Day[], window: number): Day {
-  const ends = curveDays.filter((day, index) => day - (curveDays[index - 1] ?? -Infinity) <= LONGEST_CLOSURE_DAYS);
-  return ends[window - 1] ?? Infinity;
 }
 
 function entriesWhere<Value>(table: Record<string, Value>, isKept: (name: string) => boolean) {
@@ -66,7 +56,9 @@ export class KnownPolicy {
   on(day: Day, instruments: readonly Terms[]): Policy {
     const { limits, targets, universe, liquidAssets, yieldBetas, expectedShortfall } = this.policy;
     const isUsed = (label: string) => (name: string) =>
-      name === '*' || name === '(none)' || instruments.some((terms: Record<string, unknown>) => terms[label] === name);
+      name === EVERY_OTHER ||
+      name === UNLABELLED ||
+      instruments.some((terms: Record<string, unknown>) => terms[label] === name);
     const used = (label: string, names: readonly string[] = []) =>
       names.some(isUsed(label)) ? names.filter(isUsed(label)) : undefined;
     const known = (bounds: Bounds): Bounds => {

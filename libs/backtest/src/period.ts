@@ -1,13 +1,10 @@
 import { counted, Refusal, shown } from '#basics';
 import { type Day, dayText } from '#market';
 import { type Ledger, type Portfolio, publicationsOf } from '#portfolio';
-import type { Warning } from '#risk';
+import { LONGEST_CLOSURE_DAYS, type Warning } from '#risk';
 
 // A standard deviation takes two changes.
 const [LEAST_DAYS, MOST_DAYS] = [3, 10_000];
-
-// A long weekend with its holidays.
-const LONGEST_CLOSURE_DAYS = 7;
 
 export interface Period {
   days: readonly Day[];

@@ -1,10 +1,10 @@
 import { Refusal } from '#basics';
+import { isOverlay } from '#instruments';
 import { type Draft, isOutOfReach, objectionsNow, propose, type Solver } from '#optimizer';
 import { ownSubmission, portfolioIn, proposalIn } from '#portfolio';
-import { withStaleCurves } from '#risk';
-import type { Copy } from './copy.js';
+import { faceOf, withStaleCurves } from '#risk';
+import { copied, type Copy } from './copy.js';
 import type { BacktestDay } from './result.js';
-import { copied } from './script.js';
 
 export type Trading = Pick<BacktestDay, 'outcome' | 'proposal' | 'cost' | 'turnover' | 'derivativeNotional'> & {
   /** Why nothing was traded. */
@@ -34,11 +34,11 @@ function approveAndFill(copy: Copy, proposal: string, { portfolio, date, trades 
 function amountsOf(copy: Copy, { trades }: Draft): Trading {
   const { market } = copy.valuation();
   const amounts = { ...NO_TRADING };
-  for (const { instrument, quantity, price, cost } of trades) {
-    const { pricing, contract } = market.instrument(instrument);
-    const face = Math.abs(Number(quantity)) * (pricing?.faceOn(market.today) ?? 1);
-    if (pricing && !contract) amounts.turnover += (face * Number(price)) / 100;
-    else amounts.derivativeNotional += face;
+  for (const { instrument: id, quantity, price, cost } of trades) {
+    const instrument = market.instrument(id);
+    const face = Math.abs(Number(quantity)) * faceOf(instrument, market.today);
+    if (isOverlay(instrument)) amounts.derivativeNotional += face;
+    else amounts.turnover += (face * Number(price)) / 100;
     amounts.cost = Number((amounts.cost + cost).toFixed(4));
   }
   return amounts;

@@ -1,18 +1,17 @@
 import { counted, countWhile, lastWhile } from '#basics';
 import type { Day } from '#market';
 import {
-  type EventType,
   instrumentIn,
   type Ledger,
   type Policy,
   type Portfolio,
   publicationsOf,
-  readSubmission,
   resolved,
   type Submission,
 } from '#portfolio';
-import type { Warning } from '#risk';
+import { curveNamesOf, type Warning } from '#risk';
 import { type Version, versionsOf } from './assumptions.js';
+import { copied } from './copy.js';
 import {
   businessEntries,
   type Entry,
@@ -32,11 +31,6 @@ export interface News {
   external: readonly Submission[];
   /** Present when it differs from the day before. */
   policy: Policy | undefined;
-}
-
-/** Its id is given when a copy records it. The round trip drops the fields that are undefined, as storing does. */
-export function copied(type: EventType, data: object): Submission {
-  return readSubmission({ id: 'copy', source: 'backtest', type, data: JSON.parse(JSON.stringify(data)) as unknown });
 }
 
 function namedBy({ universe, yieldBetas, limits, targets, assetII, liquidAssets, bookPrices }: Policy): string[] {
@@ -111,7 +105,7 @@ export class Script {
       trade: [...trades.values()].filter(({ tradeDate }) => isWithin(tradeDate)).length,
       statement: statements.filter(({ date }) => isWithin(date)).length,
     }).flatMap(([noun, count]) => (count > 0 ? counted(count, noun) : []));
-    const correctedCount = [...new Set([terms.curve, terms.liabilityCurve, terms.swapCurve])]
+    const correctedCount = curveNamesOf(terms)
       .flatMap((curve) => publicationsOf(this.source.ledger, curve))
       .filter(({ date, events }) => events.length > 1 && (date === this.start || isWithin(date))).length;
     const lateCount = this.versions.filter((versions) => versions.at(-1)!.from > this.start).length;

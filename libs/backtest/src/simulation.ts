@@ -2,16 +2,14 @@ import { counted, getOrAdd, Refusal } from '#basics';
 import { dayText } from '#market';
 import type { Solver } from '#optimizer';
 import type { Policy } from '#portfolio';
-import { type Breach, breachesOf, riskReport, type Valuation, type Warning } from '#risk';
-import { type CopiedEvent, Copy } from './copy.js';
+import { type Breach, breachesOf, riskReport, surplusOf, type Warning } from '#risk';
+import { copied, type CopiedEvent, Copy } from './copy.js';
 import { NO_TRADING, rebalance } from './rebalance.js';
 import type { Backtest, BacktestDay } from './result.js';
-import { copied, type News } from './script.js';
+import type { News } from './script.js';
 import { policyFor, type Strategy, STRATEGY_LABELS } from './strategies.js';
 
-const surplusOf = ({ sheet }: Valuation): number => sheet.assets.value - sheet.liabilities.value;
-
-const nameOf = ({ limit, tenor, name }: Breach): string => [limit, tenor ?? name ?? []].flat().join(':');
+const breachName = ({ limit, tenor, name }: Breach): string => [limit, tenor ?? name ?? []].flat().join(':');
 
 /** One strategy, run a day at a time on its own copy. */
 export class Simulation {
@@ -54,7 +52,7 @@ export class Simulation {
     const external = this.learn(news);
     const before = copy.valuation();
     const { assets, liabilities } = before.sheet;
-    this.opening ??= { assets: assets.value, liabilities: liabilities.value, surplus: surplusOf(before) };
+    this.opening ??= { assets: assets.value, liabilities: liabilities.value, surplus: surplusOf(before.sheet) };
     const last = this.days.at(-1);
     const isDue = strategy !== 'none' && breachesOf(before).length > 0;
     const { reason, ...trading } = isDue
@@ -71,7 +69,16 @@ export class Simulation {
       getOrAdd(this.noticed, code, () => ({ message, dates: new Set<string>() })).dates.add(date);
     }
     const change = last ? surplus - last.surplus - external : null;
-    return { date, surplus, change, external, ...trading, durationGap, convexityGap, breaches: breaches.map(nameOf) };
+    return {
+      date,
+      surplus,
+      change,
+      external,
+      ...trading,
+      durationGap,
+      convexityGap,
+      breaches: breaches.map(breachName),
+    };
   }
 
   /** It gives the effect of the external events on the surplus, at the day's own prices. */
@@ -79,12 +86,12 @@ export class Simulation {
     const { copy } = this;
     copy.begin(day);
     for (const submission of market) copy.repeat(submission);
-    const without = external.length > 0 ? surplusOf(copy.valuation()) : undefined;
+    const without = external.length > 0 ? surplusOf(copy.valuation().sheet) : undefined;
     for (const submission of external) copy.repeat(submission);
     if (policy) {
       copy.record(copied('policy.set', policyFor(this.strategy, policy)));
       this.fullPolicy = JSON.parse(JSON.stringify(policy)) as Policy;
     }
-    return without === undefined ? 0 : surplusOf(copy.valuation()) - without;
+    return without === undefined ? 0 : surplusOf(copy.valuation().sheet) - without;
   }
 }

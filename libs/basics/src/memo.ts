@@ -14,3 +14,9 @@ export function memoized<K extends object, V>(compute: (key: K) => V): (key: K) 
   const results = new WeakMap<K, V>();
   return (key) => getOrAdd(results, key, () => compute(key));
 }
+
+/** Puts work off until its result is first asked for. */
+export function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}

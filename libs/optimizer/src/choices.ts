@@ -1,4 +1,4 @@
-import { validated } from '#basics';
+import { once, validated } from '#basics';
 import { resolveInstrument, swapTermsSchema } from '#instruments';
 import { instrumentIn, type Ledger } from '#portfolio';
 import { type Condition, type Standing, standingOf, type Tradable, tradeStanding, Unit, type Valuation } from '#risk';
@@ -7,9 +7,9 @@ import type { Choices } from './formulation.js';
 import { movesOf } from './problem.js';
 
 function tradableOf(ledger: Ledger, { market }: Valuation, { instrument: id, definition }: Candidate): Tradable {
-  if (!definition) return { terms: instrumentIn(ledger, id).terms, unit: market.unit(id), beta: market.yieldBeta(id) };
+  if (!definition) return { terms: instrumentIn(ledger, id).terms, unit: market.unit(id) };
   const terms = validated(swapTermsSchema, definition);
-  return { terms, unit: new Unit(market.view, resolveInstrument(terms)), beta: 1 };
+  return { terms, unit: new Unit(market.view, resolveInstrument(terms)) };
 }
 
 /** The spread over the curve that one unit earns in the years for which the policy counts it. */
@@ -27,12 +27,11 @@ export function choicesFor(
   const barring = conditions.filter(({ bars }) => bars);
   const allowed = candidates.flatMap((candidate, index) => {
     const { exposure, outlay, price, margin = 0 } = candidate;
-    let tradable: Tradable | undefined;
-    const lookUp = () => (tradable ??= tradableOf(ledger, valuation, candidate));
+    const tradable = once(() => tradableOf(ledger, valuation, candidate));
     return movesOf(candidate, index)
       .map((move): [typeof move, Standing] => {
         const deal = { sign: move.sign, exposure, cash: -move.sign * outlay - move.fee, initialMargin: margin, price };
-        return [move, tradeStanding(valuation, lookUp, deal)];
+        return [move, tradeStanding(valuation, tradable, deal)];
       })
       .filter(([, change]) => !barring.some(({ bars }) => bars!(change)));
   });

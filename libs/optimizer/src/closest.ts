@@ -1,10 +1,10 @@
 import { limitOf } from '#portfolio';
 import { type Condition, LIMITS } from '#risk';
 import type { Formulation } from './formulation.js';
-import { type Loosening, type Plan, planCost, type Problem } from './problem.js';
+import { idlePlan, type Loosening, type Plan, planCost, type Problem } from './problem.js';
 import { type Relaxation, relaxOneWay } from './relaxation.js';
 import type { Solver } from './solvers/solver.js';
-import { wholeLotPlans } from './whole-lots.js';
+import { bestWholeLots } from './whole-lots.js';
 
 const weightOf = (setting: string): number => LIMITS[limitOf(setting)].weight;
 
@@ -81,10 +81,10 @@ function loosest(problem: Problem, keepsCash: boolean, solver: Solver): [Problem
 
 function closestWithRows(formulation: Formulation, solver: Solver): Closest {
   const { problem } = formulation;
-  const idle = { sizes: problem.moves.map(() => 0), loosened: [] };
+
   const cash = problem.requirements.find(({ setting }) => setting === 'minCash')!;
   const isOverdrawn = cash.room + cash.condition!.bound < 0;
-  const bestOf = (loose: Problem) => [...wholeLotPlans(loose, solver, 'usual')].at(-1);
+  const bestOf = (loose: Problem) => bestWholeLots(loose, solver, 'usual');
 
   for (const keepsCash of isOverdrawn ? [true, false] : [true]) {
     formulation.refine((cut) => relaxOneWay(elastic(cut, keepsCash, COST_WEIGHT), solver));
@@ -103,7 +103,7 @@ function closestWithRows(formulation: Formulation, solver: Solver): Closest {
       .map(({ condition }) => condition!);
     return { ...plan, tight: [...new Set(tight)], keepsCash };
   }
-  return { ...idle, tight: [], keepsCash: !isOverdrawn };
+  return { ...idlePlan(problem), tight: [], keepsCash: !isOverdrawn };
 }
 
 export function closestTo(formulation: Formulation, solver: Solver): Closest {

@@ -70,6 +70,13 @@ export function movesOf(
   return [...made(1, mostBought), ...made(-1, mostSold)];
 }
 
+/** A size under this is a solver's noise, and no trade. */
+export const NEGLIGIBLE_SHARE_OF_LOT = 1e-6;
+
+export function idlePlan({ moves }: Problem): Plan {
+  return { sizes: moves.map(() => 0), loosened: [] };
+}
+
 export function usedBy({ effects }: Requirement, { sizes }: Plan): number {
   return sizes.reduce((sum, size, move) => sum + size * effects[move]!, 0);
 }

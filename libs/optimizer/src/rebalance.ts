@@ -2,6 +2,7 @@ import { type Decimal, decimalText, roundToMinorUnit, ZERO } from '#basics';
 import { factOf, type Ledger, type Settings } from '#portfolio';
 import {
   type Condition,
+  conditionsFor,
   faceOf,
   LIMITS,
   type Reading,
@@ -16,11 +17,12 @@ import { afterBooking } from './booking.js';
 import type { Candidate } from './candidates.js';
 import { choicesFor, yieldOf } from './choices.js';
 import { type Choices, Formulation } from './formulation.js';
-import { type Plan, planCost, type Problem, quantitiesOf } from './problem.js';
-import type { Draft } from './proposal.js';
+import { type Move, type Plan, planCost, type Problem, quantitiesOf } from './problem.js';
+import type { Draft, Scope } from './proposal.js';
 import { relaxOneWay } from './relaxation.js';
 import type { Solver } from './solvers/solver.js';
-import { ticketPlans } from './tickets.js';
+import { ticketPlans, type TicketRules } from './tickets.js';
+import { candidatesFor } from './universe.js';
 import { type Effort, wholeLotPlans } from './whole-lots.js';
 
 /** Trades, with what the risk engine makes of the book once they are booked. */
@@ -56,7 +58,7 @@ export class Rebalance {
   constructor(
     private readonly ledger: Ledger,
     private readonly before: Valuation,
-    private readonly candidates: readonly Candidate[],
+    readonly candidates: readonly Candidate[],
     private readonly conditions: readonly Condition[],
     readonly readings: readonly Reading[],
     readonly solver: Solver,
@@ -116,15 +118,21 @@ export class Rebalance {
     }
   }
 
-  private plans(problem: Problem, { maxTrades = Infinity, minTicket = 0 }: Settings, effort: Effort): Iterable<Plan> {
-    if (maxTrades === Infinity && minTicket === 0) return wholeLotPlans(problem, this.solver, effort);
+  private plans(problem: Problem, targets: Settings, effort: Effort): Iterable<Plan> {
+    const rules = this.ticketRules(targets);
+    return rules ? ticketPlans(problem, rules, this.solver) : wholeLotPlans(problem, this.solver, effort);
+  }
+
+  /** Nothing if the targets limit neither the number of trades nor their size. */
+  ticketRules({ maxTrades = Infinity, minTicket = 0 }: Settings): TicketRules | undefined {
+    if (maxTrades === Infinity && minTicket === 0) return undefined;
     const { market } = this.before;
     const done = this.readings[this.conditions.findIndex(({ limit }) => limit === 'maxTrades')]?.amount ?? 0;
-    const tradedIn = ({ candidate }: { candidate: number }) => {
+    const tradedIn = ({ candidate }: Move) => {
       const { instrument, definition } = this.candidates[candidate]!;
       return { instrument, face: definition ? 1 : faceOf(market.instrument(instrument), market.today) };
     };
-    return ticketPlans(problem, { mostTrades: maxTrades - done, leastFace: minTicket, tradedIn }, this.solver);
+    return { mostTrades: maxTrades - done, leastFace: minTicket, tradedIn };
   }
 
   outcomeOf(plan: Plan): Outcome {
@@ -169,4 +177,19 @@ export class Rebalance {
       };
     });
   }
+}
+
+/** For a portfolio that has a policy, whose universe it trades within a scope. */
+export function rebalanceTowards(
+  targets: Settings,
+  ledger: Ledger,
+  valuation: Valuation,
+  solver: Solver,
+  scope: Scope,
+): Rebalance {
+  const conditions = conditionsFor(targets, valuation);
+  const standing = standingOf(valuation, valuation.heading.position);
+  const readings = conditions.map((condition) => readingOf(condition, standing));
+  const candidates = candidatesFor(ledger, valuation, valuation.portfolio.policy!.universe, scope);
+  return new Rebalance(ledger, valuation, candidates, conditions, readings, solver);
 }

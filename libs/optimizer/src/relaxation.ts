@@ -1,5 +1,5 @@
 import { COST_SCALE, ScaledModel } from './model.js';
-import { type Plan, planCost, type Problem } from './problem.js';
+import { NEGLIGIBLE_SHARE_OF_LOT, type Plan, planCost, type Problem } from './problem.js';
 import type { Solver } from './solvers/solver.js';
 
 /** The best plan in fractions of lots. */
@@ -8,8 +8,6 @@ export interface Relaxation extends Plan {
   /** The cost saved for each unit of currency added to a requirement's room. */
   savings: number[];
 }
-
-const NEGLIGIBLE_SHARE_OF_LOT = 1e-6;
 
 export function relax(problem: Problem, solver: Solver): Relaxation | undefined {
   const { moves, requirements, loosenings, assetValue } = problem;

@@ -82,8 +82,14 @@ export class SwapCandidates {
     const exposure = market.unit(id).exposure(keyDays);
     return [
       {
-        ...{ instrument: id, exposure, outlay: exposure.value, paysUpfront: true },
-        ...{ cost: entry.costBp! / 10_000, lot: new Decimal(entry.lot), mostBought: ZERO, mostSold: ZERO },
+        instrument: id,
+        exposure,
+        outlay: exposure.value,
+        paysUpfront: true,
+        cost: entry.costBp! / 10_000,
+        lot: new Decimal(entry.lot),
+        mostBought: ZERO,
+        mostSold: ZERO,
         [side]: most,
         ...(most.eq(held.abs()) && { closingSide: held.gt(0) ? -1 : 1 }),
       },

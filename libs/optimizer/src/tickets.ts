@@ -1,11 +1,11 @@
 import { getOrAdd } from '#basics';
 import type { Part, ScaledModel } from './model.js';
-import { type Move, type Plan, planCost, type Problem, type Requirement } from './problem.js';
+import { idlePlan, type Move, type Plan, planCost, type Problem, type Requirement } from './problem.js';
 import { type Relaxation, relaxOneWay } from './relaxation.js';
 import type { Solver } from './solvers/solver.js';
-import { wholeLotPlans } from './whole-lots.js';
+import { bestWholeLots } from './whole-lots.js';
 import { planInWindow } from './window.js';
-import { subproblem, workingSet } from './working-set.js';
+import { subproblem, type Subproblem, workingSet } from './working-set.js';
 
 /** The rules that only whole trades can meet, so that no row of a linear problem can state them. */
 export interface TicketRules {
@@ -19,14 +19,13 @@ export interface TicketRules {
 const EXTRA_MOVES = [40, 300];
 const SEARCHED_WITHIN = 5e-4;
 
-// A yes-or-no column needs a largest size. No trade is sought above this many times the assets or the relaxed plan.
 const MOST_TIMES_ASSETS_OR_PLAN = 4;
 
 // Sizes are whole lots, but their products with a face are binary fractions.
 const FACE_ROUNDING = 1 - 1e-12;
 
 /** The moves that would be sent as one trade. */
-function ticketsOf(moves: readonly Move[], rules: TicketRules): number[][] {
+export function ticketsOf(moves: readonly Move[], rules: TicketRules): number[][] {
   const tickets = new Map<string, number[]>();
   moves.forEach((move, index) =>
     getOrAdd(tickets, `${move.sign} ${rules.tradedIn(move).instrument}`, () => []).push(index),
@@ -34,20 +33,25 @@ function ticketsOf(moves: readonly Move[], rules: TicketRules): number[][] {
   return [...tickets.values()];
 }
 
-function faceOf(ticket: readonly number[], { moves }: Problem, { sizes }: Plan, rules: TicketRules): number {
+function faceTraded(ticket: readonly number[], { moves }: Problem, { sizes }: Plan, rules: TicketRules): number {
   return ticket.reduce((sum, move) => sum + sizes[move]! * rules.tradedIn(moves[move]!).face, 0);
 }
 
 function obeys(problem: Problem, plan: Plan, rules: TicketRules): boolean {
   const faces = ticketsOf(problem.moves, rules)
-    .map((ticket) => faceOf(ticket, problem, plan, rules))
+    .map((ticket) => faceTraded(ticket, problem, plan, rules))
     .filter((face) => face > 0);
   return faces.length <= rules.mostTrades && faces.every((face) => face >= rules.leastFace * FACE_ROUNDING);
 }
 
+/** A yes-or-no column needs a largest size, so no trade is sought far above the assets or the relaxed plan. */
+export function mostFaceOf(problem: Problem, relaxed: Plan, rules: TicketRules): number {
+  const planned = faceTraded([...problem.moves.keys()], problem, relaxed, rules);
+  return MOST_TIMES_ASSETS_OR_PLAN * Math.max(problem.assetValue, planned, rules.leastFace);
+}
+
 function withLargestSizes(problem: Problem, relaxed: Plan, rules: TicketRules): Problem {
-  const planned = faceOf([...problem.moves.keys()], problem, relaxed, rules);
-  const mostFace = MOST_TIMES_ASSETS_OR_PLAN * Math.max(problem.assetValue, planned, rules.leastFace);
+  const mostFace = mostFaceOf(problem, relaxed, rules);
   const moves = problem.moves.map((move) => {
     const mostLots = Math.min(move.mostLots, Math.ceil(mostFace / rules.tradedIn(move).face / move.lot));
     return move.oddLot > 0 ? move : { ...move, mostLots, most: mostLots * move.lot };
@@ -90,11 +94,20 @@ function addTicketColumns(
   atMost(rules.mostTrades, switches);
 }
 
-function chosen(problem: Problem, rules: TicketRules, inFractions: boolean, solver: Solver): Plan | undefined {
-  const idle = { sizes: problem.moves.map(() => 0), loosened: [] };
+/** The problem in which no other move is made. */
+function withOnly(problem: Problem, moves: readonly number[]): Subproblem {
+  return subproblem(
+    problem,
+    idlePlan(problem).sizes,
+    moves.toSorted((a, b) => a - b),
+  );
+}
+
+/** The best plan when the solver also decides which tickets to trade. */
+function withBestTickets(problem: Problem, rules: TicketRules, inFractions: boolean, solver: Solver): Plan | undefined {
   return planInWindow(
     problem,
-    idle,
+    idlePlan(problem),
     Infinity,
     () => inFractions,
     solver,
@@ -107,11 +120,7 @@ function inWholeLots(problem: Problem, plan: Plan, rules: TicketRules, solver: S
   const open = ticketsOf(problem.moves, rules)
     .filter((ticket) => ticket.some((move) => plan.sizes[move]! > 1e-3 * problem.moves[move]!.lot))
     .flat();
-  const part = subproblem(
-    problem,
-    problem.moves.map(() => 0),
-    open.sort((a, b) => a - b),
-  );
+  const part = withOnly(problem, open);
   const { moves, requirements } = part.problem;
   const floors = (rules.leastFace > 0 ? ticketsOf(moves, rules) : []).map((ticket): Requirement => ({
     setting: 'minTicket',
@@ -119,9 +128,7 @@ function inWholeLots(problem: Problem, plan: Plan, rules: TicketRules, solver: S
     room: -rules.leastFace,
     roomPerUnit: 1,
   }));
-  const whole = [...wholeLotPlans({ ...part.problem, requirements: [...requirements, ...floors] }, solver, 'usual')].at(
-    -1,
-  );
+  const whole = bestWholeLots({ ...part.problem, requirements: [...requirements, ...floors] }, solver, 'usual');
   return whole && part.widen(whole);
 }
 
@@ -136,23 +143,19 @@ function* searches(
   const free = [...new Set([...made, ...workingSet(problem, relaxed, extra)])].filter(
     (move) => problem.moves[move]!.most > 0,
   );
-  const part = subproblem(
-    problem,
-    problem.moves.map(() => 0),
-    free.sort((a, b) => a - b),
-  );
+  const part = withOnly(problem, free);
   if (free.length === 0) return;
-  const fractions = chosen(part.problem, rules, true, solver);
+  const fractions = withBestTickets(part.problem, rules, true, solver);
   const rounded = fractions && inWholeLots(part.problem, fractions, rules, solver);
   if (rounded) yield part.widen(rounded);
   if (rounded && planCost(part.problem, rounded) <= planCost(part.problem, fractions) * (1 + SEARCHED_WITHIN)) return;
-  const exact = fractions && chosen(part.problem, rules, false, solver);
+  const exact = fractions && withBestTickets(part.problem, rules, false, solver);
   if (exact) yield part.widen(exact);
 }
 
 /** Plans in whole lots that obey the ticket rules: those that do so anyway, and then those of a search over which to trade. */
 export function* ticketPlans(stated: Problem, rules: TicketRules, solver: Solver): Generator<Plan> {
-  const unruled = [...wholeLotPlans(stated, solver, 'usual')].at(-1);
+  const unruled = bestWholeLots(stated, solver, 'usual');
   if (unruled && obeys(stated, unruled, rules)) {
     yield unruled;
     return;

@@ -57,7 +57,7 @@ function searched(problem: Problem, relaxed: Plan, search: Search, solver: Solve
   const plan = solveOneWay(problem, (narrower) => planInWindow(narrower, relaxed, search.window, isFine, solver));
   if (!plan || fine.length === 0) return plan;
   const rest = subproblem(problem, plan.sizes, fine);
-  const finished = [...wholeLotPlans(rest.problem, solver, 'brief')].at(-1);
+  const finished = bestWholeLots(rest.problem, solver, 'brief');
   return finished && rest.widen(finished);
 }
 
@@ -95,4 +95,8 @@ export function* wholeLotPlans(stated: Problem, solver: Solver, effort: Effort):
   if (solver.mostPatience === undefined) return;
   const patient: Solver = { name: solver.name, solve: (model) => solver.solve(model, solver.mostPatience) };
   yield* improving(workingSet(problem, relaxed, NARROW.extraMoves), (part, at) => searched(part, at, NARROW, patient));
+}
+
+export function bestWholeLots(problem: Problem, solver: Solver, effort: Effort): Plan | undefined {
+  return [...wholeLotPlans(problem, solver, effort)].at(-1);
 }

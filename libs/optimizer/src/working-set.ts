@@ -1,7 +1,5 @@
-import type { Plan, Problem } from './problem.js';
+import { NEGLIGIBLE_SHARE_OF_LOT, type Plan, type Problem } from './problem.js';
 import type { Relaxation } from './relaxation.js';
-
-const NEGLIGIBLE_SHARE_OF_LOT = 1e-6;
 
 /** A problem over some of another's moves, with the rest settled. */
 export interface Subproblem {

@@ -9,3 +9,12 @@ export interface BalanceSheet {
   /** The part of cash that open futures tie up. */
   initialMargin: number;
 }
+
+export function surplusOf({ assets, liabilities }: BalanceSheet): number {
+  return assets.value - liabilities.value;
+}
+
+/** The surplus's dollar duration at each key rate. */
+export function surplusKeyRates({ assets, liabilities }: BalanceSheet): number[] {
+  return assets.dollarKeyRates.map((held, key) => held - liabilities.dollarKeyRates[key]!);
+}

@@ -24,7 +24,7 @@ import type { PostedHolding } from './posted-holding.js';
 import type { Heading, Warning } from './report.js';
 import { measuresOf } from './measures.js';
 import { IncompleteBook } from './unpriced.js';
-import { balanceWarnings, curveWarnings, liabilityWarnings, summarized } from './warnings.js';
+import { balanceWarnings, olderCurveWarnings, liabilityWarnings, summarized } from './warnings.js';
 
 // Coupons are not rounded to the minor unit, but beyond this their sum is only the noise of binary fractions.
 const DERIVED_CASH_PLACES = 6;
@@ -190,7 +190,7 @@ export class Book {
     const partWarnings = [
       ...[...assets.warnings.values()].flat(),
       ...liabilities.standing.flatMap(liabilityWarnings),
-      ...curveWarnings(market, portfolio.terms, rolesUsed),
+      ...olderCurveWarnings(market, portfolio.terms, rolesUsed),
       ...oddFactWarnings(ledger, portfolio, market, asOf),
       ...(this.entitlements ??= entitlementWarnings(ledger, portfolio, market, asOf)),
     ];

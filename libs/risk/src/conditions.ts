@@ -1,4 +1,4 @@
-import { Refusal, shown } from '#basics';
+import { orRefusal, Refusal, shown } from '#basics';
 import { LIMIT_NAMES, type LimitName, limitOf, namesUnder, type Policy, type Settings, settingsIn } from '#portfolio';
 import type { Valuation } from './book.js';
 import { perUnitOf } from './exposure.js';
@@ -84,16 +84,21 @@ export function labelOf({ limit, tenor, name }: LimitIdentity): string {
 }
 
 /** A limit that cannot be evaluated is a breach with a reason, since nothing shows that it holds. */
+export function verdictOn(
+  condition: Condition,
+  standing: Standing,
+): { value: number | null; isBreached: boolean; reason?: string } {
+  const reading = orRefusal(() => readingOf(condition, standing));
+  if (reading instanceof Refusal) return { value: null, isBreached: true, reason: reading.message };
+  return { value: valueOf(condition, reading), isBreached: shortfall(condition, reading) > 0 };
+}
+
 function breachOf(condition: Condition, standing: Standing): Breach | [] {
   const { bound, center } = condition;
-  try {
-    const reading = readingOf(condition, standing);
-    if (shortfall(condition, reading) === 0) return [];
-    return { ...nameOf(condition), value: valueOf(condition, reading), bound, ...(center !== undefined && { center }) };
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    return { ...nameOf(condition), value: null, bound, reason: error.message };
-  }
+  const { value, isBreached, reason } = verdictOn(condition, standing);
+  if (!isBreached) return [];
+  if (reason !== undefined) return { ...nameOf(condition), value, bound, reason };
+  return { ...nameOf(condition), value, bound, ...(center !== undefined && { center }) };
 }
 
 /** Where `proposedAfter` is given, the rules for single trades judge only those recorded after that position. */

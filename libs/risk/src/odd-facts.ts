@@ -10,7 +10,7 @@ import {
   type Statement,
   USUAL_DAYS_AHEAD,
 } from '#portfolio';
-import type { Market } from './market.js';
+import { curveNamesOf, type Market } from './market.js';
 import type { Warning } from './report.js';
 
 // A larger move within a week is more likely a rate given as a fraction, or with its point misplaced.
@@ -117,8 +117,8 @@ function fiveYearRate({ quotes, date }: Publication): number {
 const reachOf = ({ quotes, date }: Publication): number =>
   Math.max(...quotes.points.map(({ tenor }) => addTenor(date, tenor) - date));
 
-function curveWarnings(ledger: Ledger, { terms }: Portfolio, today: Day): Warning[] {
-  return [...new Set([terms.curve, terms.liabilityCurve, terms.swapCurve])].flatMap((curve) => {
+function unusualCurveWarnings(ledger: Ledger, { terms }: Portfolio, today: Day): Warning[] {
+  return curveNamesOf(terms).flatMap((curve) => {
     const now = publicationInForce(ledger, curve, today);
     const before = now && publicationInForce(ledger, curve, now.date - 1);
     if (!before || now.date - before.date > WITHIN_DAYS) return [];
@@ -138,6 +138,6 @@ export function oddFactWarnings(ledger: Ledger, portfolio: Portfolio, { today }:
     ...bookingWarnings(portfolio, statement, today, asOf),
     ...scheduleWarnings(portfolio, today, asOf),
     ...statementWarnings(portfolio, statement),
-    ...curveWarnings(ledger, portfolio, today),
+    ...unusualCurveWarnings(ledger, portfolio, today),
   ];
 }

@@ -3,10 +3,8 @@ import { compareText, decimalText, minorDigits } from '#basics';
 import { dayText } from '#market';
 import { instrumentIn, type Ledger } from '#portfolio';
 import type { Valuation } from './book.js';
-import { ExposureSum } from './exposure.js';
 import { headingFields, warningSchema } from './report.js';
 import { measuresOf } from './measures.js';
-import { flowExposure } from './unit.js';
 
 export const positionsReportSchema = z.object({
   ...headingFields,
@@ -36,9 +34,7 @@ export function positionsReport(ledger: Ledger, valuation: Valuation): Positions
     .filter(([, { instrument }]) => instrument.lastDay > market.today)
     .sort(([idA, a], [idB, b]) => a.instrument.lastDay - b.instrument.lastDay || compareText(idA, idB))
     .map(([id, posting]) => {
-      const { instrument, spread, repriced, quantity, beta } = posting;
-      const own = flowExposure(market.view(), posting, keyDays);
-      if (repriced) own.add(repriced.exposure(keyDays), quantity);
+      const { instrument, spread, repriced } = posting;
       const isPriced = instrument.pricing && (repriced ?? !instrument.model);
       return {
         instrument: id,
@@ -47,7 +43,7 @@ export function positionsReport(ledger: Ledger, valuation: Valuation): Positions
         quantity: decimalText(holdings.quantityOf(id)),
         ...(isPriced && { price: decimalText(market.unit(id).cleanPrice()) }),
         ...(isPriced && !instrument.model?.implied && { spreadBp: spread * 10_000 }),
-        ...measuresOf(new ExposureSum(market.today, keyDays).add(own, 1, beta)),
+        ...measuresOf(posting.exposure(market, keyDays)),
       };
     })
     .filter(({ quantity, value }) => quantity !== '0' || value !== 0);

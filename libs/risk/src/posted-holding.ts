@@ -2,10 +2,12 @@ import { type Decimal, ZERO } from '#basics';
 import { type Flow, type Instrument, noMarket } from '#instruments';
 import type { Day } from '#market';
 import type { Holding, Statement } from '#portfolio';
+import { type Exposure, ExposureSum } from './exposure.js';
 import type { Posting } from './ladder.js';
 import type { Mark, Market } from './market.js';
 import type { Warning } from './report.js';
 import { Repriced } from './repriced.js';
+import { flowExposure } from './unit.js';
 import { holdingWarnings } from './warnings.js';
 
 /** A holding as it was valued when it was put on a ladder. */
@@ -60,6 +62,13 @@ export class PostedHolding implements Posting {
 
   get flows(): readonly Flow[] {
     return this.projected ?? this.instrument.project(this.since, noMarket).flows;
+  }
+
+  /** Its own part in the assets' exposure, which the ladder has netted with all the others. */
+  exposure(market: Market, keyDays: readonly Day[]): Exposure {
+    const own = flowExposure(market.view(), this, keyDays);
+    if (this.repriced) own.add(this.repriced.exposure(keyDays), this.quantity);
+    return new ExposureSum(market.today, keyDays).add(own, 1, this.beta);
   }
 }
 

@@ -1,11 +1,12 @@
 import { compareText, getOrAdd } from '#basics';
-import { type Flow, flowsForBuyer, type Pricer } from '#instruments';
+import type { Flow, Pricer } from '#instruments';
 import { type Curve, type Day, interpolated, keyRateShape, NO_SHIFT, type Shift, yearsBetween } from '#market';
 import type { Portfolio, StandingFlows } from '#portfolio';
 import type { PostedHolding } from './posted-holding.js';
 import { scaledShift } from './exposure.js';
 import { LiabilityLadder } from './liability-ladder.js';
 import type { CurveRole, Market } from './market.js';
+import type { Unit } from './unit.js';
 
 // Each is small enough to leave out the next derivative, and large enough to stay clear of a model's own noise.
 const [SLOPE_BUMP, CURVATURE_BUMP] = [1e-6, 2e-4];
@@ -228,17 +229,14 @@ export function surplusProfile(book: Profiled): RateProfile {
   return assetProfile(book).add(liabilityProfile(book), -1);
 }
 
-/** One unit of any instrument, held or not, bought on the valuation date. */
-export function unitProfile(market: Market, id: string): RateProfile {
-  const [{ instrument, mark, pricer }, beta] = [market.unit(id), market.yieldBeta(id)];
-  const flows = flowsForBuyer(instrument, market.today, market.view);
+/** One unit bought on the valuation date, or with a sign of −1 sold. */
+export function unitProfile(
+  market: Market,
+  { instrument, flows, mark, pricer, beta }: Unit,
+  sign: 1 | -1,
+): RateProfile {
+  const amounts = flows.map(({ amount }) => sign * amount);
   return new RateProfile(market)
-    .addFlows(
-      flows,
-      flows.map(({ amount }) => amount),
-      instrument.curveRole,
-      mark.spread,
-      beta,
-    )
-    .addModel(pricer, 1, beta);
+    .addFlows(flows, amounts, instrument.curveRole, mark.spread, beta)
+    .addModel(pricer, sign, beta);
 }

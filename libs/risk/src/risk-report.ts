@@ -1,7 +1,8 @@
+import { surplusOf } from './balance-sheet.js';
 import type { Valuation } from './book.js';
 import { breachesOf } from './conditions.js';
 import { perUnitOf } from './exposure.js';
-import { BASIS_POINTS, measuresOf } from './measures.js';
+import { measuresOf, zeroKeyRates } from './measures.js';
 import type { RiskReport } from './report.js';
 
 export function riskReport(valuation: Valuation): RiskReport {
@@ -12,20 +13,11 @@ export function riskReport(valuation: Valuation): RiskReport {
     ...heading,
     assets: { value, cash, ...(initialMargin > 0 && { initialMargin }), ...assetMeasures },
     liabilities: measuresOf(liabilities),
-    surplus: assets.value - liabilities.value,
+    surplus: surplusOf(sheet),
     fundingRatio: perUnitOf(assets.value, liabilities.value),
     durationGap: perUnitOf(assets.dollarDuration - liabilities.dollarDuration, assets.value),
     convexityGap: perUnitOf(assets.dollarConvexity - liabilities.dollarConvexity, assets.value),
-    keyRates: keyRates.map((tenor, key) => {
-      const [held, owed] = [assets.dollarKeyRates[key]!, liabilities.dollarKeyRates[key]!];
-      return {
-        tenor,
-        assets: perUnitOf(held, assets.value),
-        liabilities: perUnitOf(owed, liabilities.value),
-        gap: perUnitOf(held - owed, assets.value),
-        dv01: (held - owed) / BASIS_POINTS,
-      };
-    }),
+    keyRates: zeroKeyRates(sheet, keyRates),
     hasLimits: Object.keys(portfolio.policy?.limits ?? {}).length > 0,
     breaches: breachesOf(valuation),
     warnings,

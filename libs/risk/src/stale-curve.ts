@@ -7,8 +7,8 @@ import type { Warning } from './report.js';
 const DEFAULT_STALE_AFTER_DAYS = 4;
 
 /**
- * Flags each curve that trades are priced on and whose feed had stopped by an instant, or by an earlier `asOf`. A liability curve is left
- * out, since supervisors publish theirs monthly.
+ * Flags each curve that trades are priced on and whose feed had stopped by an instant, or by an earlier `asOf`.
+ * A liability curve is left out, since supervisors publish theirs monthly.
  */
 export function staleCurveWarnings(ledger: Ledger, portfolio: string, instant: string, asOf = Infinity): Warning[] {
   const { terms, policy } = portfolioIn(ledger, portfolio);

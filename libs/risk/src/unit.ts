@@ -36,13 +36,14 @@ export function flowExposure(
 export class Unit {
   readonly pricer: Pricer | undefined;
   private readonly market: MarketView;
-  private readonly flows: readonly Flow[];
+  /** Those that a buyer receives. */
+  readonly flows: readonly Flow[];
 
   constructor(
     view: () => MarketView,
     readonly instrument: Instrument,
     readonly mark: Calibration = { spread: 0 },
-    private readonly beta = 1,
+    readonly beta = 1,
   ) {
     const market = (this.market = view());
     this.flows = flowsForBuyer(instrument, market.today, view);

@@ -43,7 +43,12 @@ export class IncompleteBook extends Refusal {
     this.report = {
       ...known,
       assets: { value: null, cash: null, duration: null, convexity: null, dv01: null },
-      ...{ surplus: null, fundingRatio: null, durationGap: null, convexityGap: null, keyRates: null, breaches: null },
+      surplus: null,
+      fundingRatio: null,
+      durationGap: null,
+      convexityGap: null,
+      keyRates: null,
+      breaches: null,
     };
   }
 }

@@ -94,7 +94,7 @@ export function balanceWarnings(cash: Decimal, sheet: BalanceSheet, statementDay
   return warnings;
 }
 
-export function curveWarnings(market: Market, terms: PortfolioTerms, roles: readonly CurveRole[]): Warning[] {
+export function olderCurveWarnings(market: Market, terms: PortfolioTerms, roles: readonly CurveRole[]): Warning[] {
   return roles.flatMap((role) => {
     const { date } = market.publication(role);
     const message = `The ${role} ${shown(terms[role])} is that of ${dayText(date)}. Its forward rates stand in for the valuation date's.`;

@@ -1,22 +1,18 @@
 import { getOrAdd } from '#basics';
-import type { Ledger, Settings } from '#portfolio';
-import { Book, conditionsFor, faceOf, readingOf, targetsOf, type Valuation } from '#risk';
+import type { Ledger } from '#portfolio';
+import { Book, targetsOf } from '#risk';
 import type { Candidate } from '../candidates.js';
-import { choicesFor } from '../choices.js';
-import { Formulation } from '../formulation.js';
-import type { Move, Problem } from '../problem.js';
+import { idlePlan, type Move, type Problem } from '../problem.js';
 import type { Scope } from '../proposal.js';
 import { policyOf } from '../propose.js';
+import { rebalanceTowards } from '../rebalance.js';
 import { relax } from '../relaxation.js';
 import type { Solver } from '../solvers/solver.js';
-import { candidatesFor } from '../universe.js';
+import { mostFaceOf, type TicketRules, ticketsOf } from '../tickets.js';
 import { LpText, type Term } from './lp-text.js';
 
 // Below this, for each unit of quantity, an effect is the noise of a difference, and would only spoil a solver's scaling.
 const NEGLIGIBLE_EFFECT = 1e-9;
-
-// A yes-or-no variable needs a largest size. As in the search, it is this many times the assets or the relaxed plan.
-const MOST_TIMES_ASSETS_OR_PLAN = 4;
 
 export interface LpRequest {
   /** Lines to open the file with. */
@@ -28,7 +24,6 @@ export interface LpRequest {
 /** A move, with the quantity that one unit of each of its variables trades. */
 interface Trading {
   move: Move;
-  candidate: Candidate;
   steps: Term[];
 }
 
@@ -40,7 +35,7 @@ function addTrading(lp: LpText, move: Move, candidate: Candidate, isInteger: boo
   const hasOddLot = isInteger && oddLot > 0;
   const about = `lots of ${candidate.lot.toFixed()} of ${JSON.stringify(candidate.instrument)}`;
   const lots = lp.variable(words, about, { cost: cost * lot, upper: hasOddLot ? mostLots : most / lot, isInteger });
-  if (!hasOddLot) return { move, candidate, steps: [[lot, lots]] };
+  if (!hasOddLot) return { move, steps: [[lot, lots]] };
   const rest = lp.variable([...words, 'rest'], `1 if the last ${oddLot} goes too`, {
     cost: cost * oddLot,
     upper: 1,
@@ -57,7 +52,6 @@ function addTrading(lp: LpText, move: Move, candidate: Candidate, isInteger: boo
     );
   return {
     move,
-    candidate,
     steps: [
       [lot, lots],
       [oddLot, rest],
@@ -82,6 +76,7 @@ function addRequirements(
     );
     if (slack.has(setting)) terms.push([-roomPerUnit / unit, slack.get(setting)!]);
     const { limit = `${setting}_counted`, tenor, name, shape, tangentAt } = condition ?? {};
+    // A band's two rows are neighbours, and the second is its floor.
     const isFloor = shape === 'floor' || (shape === 'band' && requirements[index - 1]?.condition === condition);
     const side = tangentAt ? 'tangent' : isFloor ? 'least' : 'most';
     lp.atMost([limit, ...[tenor ?? name ?? []].flat(), side], terms, room / unit);
@@ -90,63 +85,48 @@ function addRequirements(
 
 function addTickets(
   lp: LpText,
+  { moves }: Problem,
   tradings: readonly Trading[],
-  { mostTrades, leastFace, mostFace }: Record<'mostTrades' | 'leastFace' | 'mostFace', number>,
-  faceIn: (candidate: Candidate) => number,
+  rules: TicketRules,
+  mostFace: number,
 ): void {
-  const [tickets, switches] = [new Map<string, Trading[]>(), new Map<string, Term[]>()];
-  for (const each of tradings) getOrAdd(tickets, `${each.move.sign} ${each.candidate.instrument}`, () => []).push(each);
-  for (const ticket of tickets.values()) {
-    const { move, candidate } = ticket[0]!;
-    const words = [verbOf(move), candidate.instrument];
+  const { mostTrades, leastFace } = rules;
+  const switches = new Map<string, Term[]>();
+  for (const indices of ticketsOf(moves, rules)) {
+    const ticket = indices.map((index) => tradings[index]!);
+    const { move } = ticket[0]!;
+    const { instrument, face } = rules.tradedIn(move);
+    const words = [verbOf(move), instrument];
     const sent = lp.variable(['ticket', ...words], '1 if this trade is made', { upper: 1, isInteger: true });
     const lots = (sign: number) =>
       ticket.flatMap(({ steps }) => steps.map(([step, name]): Term => [(sign * step) / move.lot, name]));
-    const most = Math.min(
-      ticket.reduce((sum, each) => sum + each.move.most, 0),
-      mostFace / faceIn(candidate),
-    );
-    lp.atMost(['ticketed', ...words], [...lots(1), [-Math.ceil(most / move.lot), sent]], 0);
-    if (leastFace > 0)
-      lp.atMost(['minTicket', ...words], [...lots(-1), [leastFace / faceIn(candidate) / move.lot, sent]], 0);
-    getOrAdd(switches, candidate.instrument, () => []).push([1, sent]);
+    const room = ticket.reduce((sum, each) => sum + each.move.most, 0);
+    const mostLots = Math.ceil(Math.min(room, mostFace / face) / move.lot);
+    lp.atMost(['ticketed', ...words], [...lots(1), [-mostLots, sent]], 0);
+    if (leastFace > 0) lp.atMost(['minTicket', ...words], [...lots(-1), [leastFace / face / move.lot, sent]], 0);
+    getOrAdd(switches, instrument, () => []).push([1, sent]);
   }
   for (const [instrument, both] of switches) if (both.length > 1) lp.atMost(['one_way', instrument], both, 1);
   if (mostTrades < Infinity) lp.atMost(['maxTrades'], [...switches.values()].flat(), mostTrades);
 }
 
-const faceOn =
-  ({ market }: Valuation) =>
-  ({ instrument, definition }: Candidate) =>
-    definition ? 1 : faceOf(market.instrument(instrument), market.today);
-
 /** The model that `propose` solves, in CPLEX LP format. A convex limit appears as the tangents behind `lowerBound`. */
 export function lpFileOf(ledger: Ledger, portfolio: string, solver: Solver, scope: Scope, request: LpRequest): string {
   const policy = policyOf(ledger, portfolio);
   const valuation = new Book(ledger, portfolio).valuation();
-  const targets: Settings = targetsOf(policy, valuation.sheet.assets.value);
-  const conditions = conditionsFor(targets, valuation);
-  const candidates = candidatesFor(ledger, valuation, policy.universe, scope);
-  const choices = choicesFor(ledger, valuation, candidates, conditions);
-  const formulation = new Formulation(choices, conditions);
+  const targets = targetsOf(policy, valuation.sheet.assets.value);
+  const rebalance = rebalanceTowards(targets, ledger, valuation, solver, scope);
+  const formulation = rebalance.formulation(targets);
   const relaxed = formulation.refined((problem) => relax(problem, solver));
   const { problem } = formulation;
 
   const lp = new LpText();
-  const tradings = problem.moves.map((move) => addTrading(lp, move, candidates[move.candidate]!, !request.isRelaxed));
+  const tradings = problem.moves.map((move) =>
+    addTrading(lp, move, rebalance.candidates[move.candidate]!, !request.isRelaxed),
+  );
   addRequirements(lp, problem, tradings);
-  const { maxTrades = Infinity, minTicket: leastFace = 0 } = targets;
-  if (!request.isRelaxed && (maxTrades < Infinity || leastFace > 0)) {
-    const faceIn = faceOn(valuation);
-    const counting = conditions.find(({ limit }) => limit === 'maxTrades');
-    const planned = tradings.reduce(
-      (sum, { candidate }, move) => sum + (relaxed?.sizes[move] ?? 0) * faceIn(candidate),
-      0,
-    );
-    const mostFace = MOST_TIMES_ASSETS_OR_PLAN * Math.max(problem.assetValue, planned, leastFace);
-    const mostTrades = maxTrades - (counting ? readingOf(counting, choices.book).amount : 0);
-    addTickets(lp, tradings, { mostTrades, leastFace, mostFace }, faceIn);
-  }
+  const rules = request.isRelaxed ? undefined : rebalance.ticketRules(targets);
+  if (rules) addTickets(lp, problem, tradings, rules, mostFaceOf(problem, relaxed ?? idlePlan(problem), rules));
   return lp.text([
     ...request.heading,
     `The cost is in ${valuation.heading.currency}. To buy a swap is to receive fixed.`,

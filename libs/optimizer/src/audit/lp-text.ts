@@ -33,8 +33,14 @@ export class LpText {
     if (this.rows.length === 0) this.atMost(['none'], [], 0);
     const objective = wrapped(['cost:', ...this.sum(this.objective)]);
     return [
-      ...[...heading.map(comment), '', ...this.legend, ''],
-      ...['Minimize', objective, 'Subject To', ...this.rows],
+      ...heading.map(comment),
+      '',
+      ...this.legend,
+      '',
+      'Minimize',
+      objective,
+      'Subject To',
+      ...this.rows,
       ...(this.bounds.length > 0 ? ['Bounds', ...this.bounds] : []),
       ...(this.integers.length > 0 ? ['General', wrapped(this.integers)] : []),
       'End\n',

@@ -1,4 +1,5 @@
 import { type EventType, type Fact, type Ledger, resolved } from '#portfolio';
+import { curveNamesOf } from '../market.js';
 
 /** What can move the surplus, in the order in which it is shown. */
 export const CAUSES = [
@@ -58,7 +59,6 @@ export function causeOf(ledger: Ledger, portfolio: string, { type, data }: Fact)
   const cause = CAUSE_OF_TYPE[type];
   if (!terms || !cause || (about.portfolio ?? portfolio) !== portfolio) return undefined;
   if ((about.currency ?? terms.currency) !== terms.currency) return undefined;
-  if (cause === 'rates' && ![terms.curve, terms.liabilityCurve, terms.swapCurve].includes(about.curve!))
-    return undefined;
+  if (cause === 'rates' && !curveNamesOf(terms).includes(about.curve!)) return undefined;
   return type === 'price.quoted' ? causeOfQuote(ledger, about.instrument!) : cause;
 }

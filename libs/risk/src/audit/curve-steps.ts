@@ -64,6 +64,9 @@ function moveOf(from: Curves, to: Curves, role: CurveRole): Shift {
   return (years) => getOrAdd(known, years, () => move(years));
 }
 
+const movesOf = (from: Curves, to: Curves) => byRole((role) => moveOf(from, to, role));
+const isStill = (moves: Record<CurveRole, Shift>) => Object.values(moves).every((move) => move === NO_SHIFT);
+
 /** The quoted holdings' marks, and those of the bonds that open contracts are written on. */
 function marksOf({ postings, market }: Valuation): Map<string, Mark> {
   const marks = new Map<string, Mark>();
@@ -83,14 +86,15 @@ export function stepsTowards(
   keyRates: readonly Tenor[],
 ): { steps: Step[]; marks: Map<string, Mark> } {
   const roll = { from: from.today, to: to.today };
-  const moves = byRole((role) => moveOf(from, to, role));
+  const moves = movesOf(from, to);
   const keyYears = keyRates.map((tenor) => yearsBetween(to.today, addTenor(to.today, tenor)));
   const steps: Step[] = [];
   try {
     if (roll.to > roll.from) book.suppose({ shift: NO_SHIFT, roll });
     steps.push({ cause: 'time', value: sidesOf(book.valuation()) });
     const marks = marksOf(book.valuation());
-    for (const key of Object.values(moves).some((move) => move !== NO_SHIFT) ? keyRates.keys() : []) {
+    if (isStill(moves)) return { steps, marks };
+    for (const key of keyRates.keys()) {
       const share = interpolated(
         keyYears,
         keyYears.map((_years, other) => Number(other <= key)),
@@ -119,21 +123,23 @@ export function stepsOnArrival(ledger: Ledger, book: Book, from: Curves, to: Cur
   const isLater = to.today > from.today;
   const surfaces = isLater && ledger.surfaces.size > 0 && { surfacesThrough: from.today };
   const fixings = from.past && { past: from.past, ...(isLater && { fixingsThrough: from.today }) };
-  const stages: [Cause, isNeeded: unknown, heldBack: Partial<Supposed>][] = [
-    ['fixings', fixings, { ...fixings, ...surfaces, marks: new Map(refitted) }],
-    ['spreads', refitted.length > options.length, { ...surfaces, marks: new Map(refitted) }],
-    ['volatility', options.length > 0 || surfaces, { ...surfaces, marks: new Map(options) }],
-  ];
+  // Each stage holds back its own cause and those after it, so the step that follows it is that cause's alone.
+  const stages: { letsIn: Cause; heldBack: Partial<Supposed> }[] = [];
+  if (fixings) stages.push({ letsIn: 'fixings', heldBack: { ...fixings, ...surfaces, marks: new Map(refitted) } });
+  if (refitted.length > options.length)
+    stages.push({ letsIn: 'spreads', heldBack: { ...surfaces, marks: new Map(refitted) } });
+  if (options.length > 0 || surfaces)
+    stages.push({ letsIn: 'volatility', heldBack: { ...surfaces, marks: new Map(options) } });
 
   // With the same curves in force, only past rates have changed, such as those that set an option's payoff.
-  const isPast = !isLater && Object.values(byRole((role) => moveOf(from, to, role))).every((move) => move === NO_SHIFT);
+  const isPast = !isLater && isStill(movesOf(from, to));
   let cause: Cause | undefined = isPast ? 'fixings' : undefined;
   const steps: Step[] = [];
   try {
-    for (const [next, , heldBack] of stages.filter(([, isNeeded]) => isNeeded)) {
+    for (const { letsIn, heldBack } of stages) {
       book.suppose({ shift: NO_SHIFT, ...heldBack });
       steps.push({ cause, value: sidesOf(book.valuation()) });
-      cause = next;
+      cause = letsIn;
     }
   } finally {
     book.suppose();

@@ -1,6 +1,6 @@
 import { orRefusal, Refusal } from '#basics';
 import type { Day, Tenor } from '#market';
-import { Edit, evolve, type Fact, type Ledger, portfolioIn, type Stamp, type Trade } from '#portfolio';
+import { Edit, evolve, type Fact, isInStatement, type Ledger, portfolioIn, type Stamp, type Trade } from '#portfolio';
 import { Book } from '../book.js';
 import { type Cause, causeOf, CAUSES } from './causes.js';
 import { type Curves, curvesIn, type Sides, sidesOf, type Step, stepsOnArrival, stepsTowards } from './curve-steps.js';
@@ -60,8 +60,10 @@ export class SurplusTracer {
       this.foldCurve(fact, stamp);
       return;
     }
-    if (!cause && this.held.length > 0 && this.held.length < MOST_HELD_EVENTS)
-      return void this.held.push([fact, stamp]);
+    if (!cause && this.held.length > 0 && this.held.length < MOST_HELD_EVENTS) {
+      this.held.push([fact, stamp]);
+      return;
+    }
     this.crossHeld();
     // The held events may have defined what this one quotes.
     const settledCause = cause && causeNow();
@@ -113,11 +115,11 @@ export class SurplusTracer {
 
   /** A trade that the statement already includes has no fees left to pay. */
   private feesOf(trade: Trade | undefined): number {
-    if (!trade) return 0;
-    const { date = -Infinity, position = 0 } = portfolioIn(this.ledger, this.portfolio).statements.at(-1) ?? {};
-    return trade.tradeDate > date || (trade.tradeDate === date && trade.position > position) ? Number(trade.fees) : 0;
+    const statement = portfolioIn(this.ledger, this.portfolio).statements.at(-1);
+    return trade && !isInStatement(statement, trade.tradeDate, trade.position) ? Number(trade.fees) : 0;
   }
 
+  /** A run of ticks is crossed in one step. Any other event can move the date or mend the past, and is crossed alone. */
   private foldCurve(fact: Fact, stamp: Stamp): void {
     const { date, corrects } = fact.data as { date: Day; corrects?: string };
     const isTick = fact.type === 'curve.published' && corrects === undefined && date === this.curves()?.today;
@@ -127,6 +129,7 @@ export class SurplusTracer {
     if (!isTick) this.crossHeld(true);
   }
 
+  /** Credits the run so far to its cause, with its fees apart. */
   private settle(): void {
     const { run } = this;
     if (!run) return;
@@ -143,7 +146,10 @@ export class SurplusTracer {
   private arrive(stepsTo: (value: Sides) => Step[] | Refusal, sign = 1): void {
     const { ledger, portfolio, last } = this;
     const value = holdsNothing(ledger, portfolio) ? nothing() : orRefusal(() => sidesOf(this.book.valuation()));
-    if (value instanceof Refusal) return void (last.lostBy ??= value);
+    if (value instanceof Refusal) {
+      last.lostBy ??= value;
+      return;
+    }
     const steps = last.lostBy ?? stepsTo(value);
     this.last = { value, position: ledger.position };
     if (!(steps instanceof Refusal)) {
@@ -176,6 +182,7 @@ export class SurplusTracer {
     }
   }
 
+  /** Folds the held events, and credits the way from the curves before them to the curves after them. */
   private crossHeld(withPast = false): void {
     if (this.held.length === 0) return;
     const { ledger, portfolio, keyRates } = this;

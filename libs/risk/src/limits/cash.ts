@@ -8,13 +8,22 @@ const freeCash: Amount = ({ cash, initialMargin }) => cash - initialMargin;
 const withCushion = (limit: number, assetValue: number) => limit + 0.005 * assetValue;
 
 export const minCash: LimitKind = {
-  ...{ label: 'cash', unit: 'currency', shape: 'floor', weight: 10, isNeverNegative: true, defaultTarget: withCushion },
+  label: 'cash',
+  unit: 'currency',
+  shape: 'floor',
+  weight: 10,
+  isNeverNegative: true,
+  defaultTarget: withCushion,
   measures: () => [{ amount: freeCash }],
 };
 
 /** The least that cash falls to in the first years, if nothing is sold or reinvested. */
 export const minDedicatedCash: LimitKind = {
-  ...{ label: 'dedicated cash', unit: 'currency', shape: 'floor', weight: 10, defaultTarget: withCushion },
+  label: 'dedicated cash',
+  unit: 'currency',
+  shape: 'floor',
+  weight: 10,
+  defaultTarget: withCushion,
   measures({ market: { today } }, { dedicationYears }) {
     const last = addMonths(today, 12 * dedicationYears!);
     const paymentsOf = memoized((part: Part) =>
@@ -37,7 +46,11 @@ export const minDedicatedCash: LimitKind = {
 };
 
 export const minLiquidPct: LimitKind = {
-  ...{ label: 'liquid assets', unit: '%', shape: 'floor', weight: 0.1, isNeverNegative: true },
+  label: 'liquid assets',
+  unit: '%',
+  shape: 'floor',
+  weight: 0.1,
+  isNeverNegative: true,
   defaultTarget: (limit) => Math.max(limit, Math.min(limit + 0.5, 100)),
   measures(_valuation, { liquidAssets = {} }) {
     const [instruments, sectors, ratings] = [liquidAssets.instruments, liquidAssets.sectors, liquidAssets.ratings].map(

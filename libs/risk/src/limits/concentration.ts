@@ -4,7 +4,7 @@ import { type LimitKind, nineTenths } from './limit-kind.js';
 import { type Amount, type Part, type Standing, totals } from './standing.js';
 
 /** What has no issuer, sector or rating is capped as one, since it may well be one. */
-const UNLABELLED = '(none)';
+export const UNLABELLED = '(none)';
 
 function concentration(field: 'issuer' | 'sector' | 'rating'): LimitKind {
   const nameOf = (terms: Terms, instrument: Instrument): string[] =>
@@ -16,7 +16,11 @@ function concentration(field: 'issuer' | 'sector' | 'rating'): LimitKind {
   );
   const byName = memoized((standing: Standing) => totals(standing, valuesIn));
   return {
-    ...{ label: field, unit: '%', shape: 'cap', weight: 0.1, defaultTarget: nineTenths },
+    label: field,
+    unit: '%',
+    shape: 'cap',
+    weight: 0.1,
+    defaultTarget: nineTenths,
     measures({ market, postings }, { universe }) {
       const ids = [...postings.keys(), ...universe.flatMap(({ instrument }) => instrument ?? [])];
       const names = new Set(ids.flatMap((id) => nameOf(market.termsOf(id), market.instrument(id))));

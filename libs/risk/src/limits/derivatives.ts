@@ -6,7 +6,11 @@ import { faceOf } from './tickets.js';
 
 /** The gross notional of swaps, futures and options. Only trades in one and the same instrument net. */
 export const maxDerivativeNotional: LimitKind = {
-  ...{ label: 'derivative notional', unit: 'currency', shape: 'cap', weight: 1, defaultTarget: nineTenths },
+  label: 'derivative notional',
+  unit: 'currency',
+  shape: 'cap',
+  weight: 1,
+  defaultTarget: nineTenths,
   measures({ market, holdings }) {
     const notionalsIn = memoized((part: Part) =>
       part

@@ -1,5 +1,6 @@
 import { memoized } from '#basics';
 import type { Policy } from '#portfolio';
+import { surplusOf } from '../balance-sheet.js';
 import type { Valuation } from '../book.js';
 import { type Exposure, perUnitOf } from '../exposure.js';
 import { liabilityProfile } from '../profile.js';
@@ -27,7 +28,7 @@ function protectedGap({ sheet }: Valuation, { protect, assetII }: Policy, sensit
     const perUnitOwed = perUnitOf(sensitivity.ofLiabilities(), sheet.liabilities.value);
     if (perUnitOwed === null) throw unknowable('There are no liabilities, so there is no funding ratio to protect.');
     // The ratio is steady when the surplus moves in step with the liabilities.
-    return (standing) => ofSurplus(standing) - perUnitOwed * (standing.assets.value - standing.liabilities.value);
+    return (standing) => ofSurplus(standing) - perUnitOwed * surplusOf(standing);
   });
 }
 
@@ -40,14 +41,22 @@ function gap(valuation: Valuation, policy: Policy, of: (side: Exposure) => numbe
 }
 
 export const durationGap: LimitKind = {
-  ...{ label: 'duration gap', unit: 'years', shape: 'band', weight: 1, defaultTarget: half },
+  label: 'duration gap',
+  unit: 'years',
+  shape: 'band',
+  weight: 1,
+  defaultTarget: half,
   measures: (valuation, policy) => [
     { center: policy.deliberateGap?.duration, amount: gap(valuation, policy, (side) => side.dollarDuration) },
   ],
 };
 
 export const keyRateGap: LimitKind = {
-  ...{ label: 'key-rate gap', unit: 'years', shape: 'band', weight: 1, defaultTarget: half },
+  label: 'key-rate gap',
+  unit: 'years',
+  shape: 'band',
+  weight: 1,
+  defaultTarget: half,
   measures: (valuation, policy) =>
     valuation.keyRates.map((tenor, key) => ({
       tenor,
@@ -57,13 +66,20 @@ export const keyRateGap: LimitKind = {
 };
 
 export const minConvexityGap: LimitKind = {
-  ...{ label: 'convexity gap', unit: 'years²', shape: 'floor', weight: 1 / 20 },
+  label: 'convexity gap',
+  unit: 'years²',
+  shape: 'floor',
+  weight: 1 / 20,
   defaultTarget: (limit) => limit + 1,
   measures: (valuation, policy) => [{ amount: gap(valuation, policy, (side) => side.dollarConvexity) }],
 };
 
 export const thirdMomentGap: LimitKind = {
-  ...{ label: 'D3 gap', unit: 'years³', shape: 'band', weight: 1 / 400, defaultTarget: half },
+  label: 'D3 gap',
+  unit: 'years³',
+  shape: 'band',
+  weight: 1 / 400,
+  defaultTarget: half,
   measures(valuation, policy) {
     const ofPart = memoized((part: Part) => part.profile().dollarMoment(3));
     const amount = protectedGap(valuation, policy, {

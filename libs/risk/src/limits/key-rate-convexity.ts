@@ -5,7 +5,11 @@ import { type Amount, type Part, type Standing, total } from './standing.js';
 
 /** The least eigenvalue of the surplus's key-rate convexity matrix, which is its convexity along the worst twist. */
 export const minKeyRateConvexity: LimitKind = {
-  ...{ label: 'least key-rate convexity', unit: 'years²', shape: 'floor', weight: 1 / 20, defaultTarget: half },
+  label: 'least key-rate convexity',
+  unit: 'years²',
+  shape: 'floor',
+  weight: 1 / 20,
+  defaultTarget: half,
   measures({ keyDays }) {
     const hessianOf = memoized((part: Part) => part.profile().keyRateHessian(keyDays));
     const leastAt = (standing: Standing) => {

@@ -1,4 +1,4 @@
-import { Refusal } from '#basics';
+import { once, Refusal } from '#basics';
 import type { Tenor } from '#market';
 import type { Policy } from '#portfolio';
 import type { Valuation } from '../book.js';
@@ -54,6 +54,6 @@ export function unknowable(message: string): Refusal {
 
 /** A measure whose inputs are looked up when it is first asked for, so that one that lacks them spoils no other. */
 export function lazily(make: () => Amount): Amount {
-  let made: Amount | undefined;
-  return (standing) => (made ??= make())(standing);
+  const amount = once(make);
+  return (standing) => amount()(standing);
 }

@@ -1,4 +1,4 @@
-import { memoized } from '#basics';
+import { memoized, once } from '#basics';
 import type { Shift } from '#market';
 import { namedScenario } from '../scenarios/catalogue.js';
 import { dailyChanges } from '../scenarios/history.js';
@@ -15,9 +15,11 @@ function lossUnder(shift: Shift): Amount {
 
 /** The mean of the `size` worst of some losses. One on the edge of that tail counts for the share that lies inside. */
 function meanOfWorst(size: number, make: () => Amount[]): Measure {
-  let losses: Amount[] | undefined;
+  const losses = once(make);
   const tangentAt = (at: Standing): Amount => {
-    const worstFirst = (losses ??= make()).map((loss) => ({ loss, now: loss(at) })).sort((a, b) => b.now - a.now);
+    const worstFirst = losses()
+      .map((loss) => ({ loss, now: loss(at) }))
+      .sort((a, b) => b.now - a.now);
     const tail = worstFirst.slice(0, Math.ceil(size));
     return (standing) =>
       tail.reduce((sum, { loss }, rank) => sum + loss(standing) * Math.min(1, size - rank), 0) / size;

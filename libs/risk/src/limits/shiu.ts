@@ -13,7 +13,11 @@ function followsModel(line: Line): boolean {
 const modelledIn = memoized((part: Part) => part.lines().find(followsModel)?.terms.instrument);
 
 export const minShiuSum: LimitKind = {
-  ...{ label: "Shiu's least sum", unit: 'years', shape: 'floor', weight: 1, defaultTarget: half },
+  label: "Shiu's least sum",
+  unit: 'years',
+  shape: 'floor',
+  weight: 1,
+  defaultTarget: half,
   measures({ market, liabilityFlows }) {
     const leastAt = ({ parts }: Standing) => {
       const modelled =

@@ -14,7 +14,11 @@ function summed(of: (ticket: Ticket) => number): Amount {
 
 /** Purchases and sales both count, at their clean prices. A price is per 100, which makes this a percentage. */
 export const maxTurnoverPct: LimitKind = {
-  ...{ label: 'turnover', unit: '%', shape: 'cap', weight: 0.1, defaultTarget: same },
+  label: 'turnover',
+  unit: '%',
+  shape: 'cap',
+  weight: 0.1,
+  defaultTarget: same,
   measures: () => [
     { amount: summed((ticket) => (isOverlay(ticket.instrument) ? 0 : faceTraded(ticket) * Number(ticket.price))) },
   ],
@@ -22,7 +26,11 @@ export const maxTurnoverPct: LimitKind = {
 
 /** What sales below book price lose. Gains do not offset it. */
 export const maxRealizedLoss: LimitKind = {
-  ...{ label: 'realized loss', unit: 'currency', shape: 'cap', weight: 100, defaultTarget: same },
+  label: 'realized loss',
+  unit: 'currency',
+  shape: 'cap',
+  weight: 100,
+  defaultTarget: same,
   measures(_valuation, { bookPrices = {} }) {
     const isSale = ({ instrument, quantity }: Ticket) => quantity < 0 && !isOverlay(instrument);
     const isUnknown = (ticket: Ticket) => isSale(ticket) && !Object.hasOwn(bookPrices, ticket.terms.instrument);
@@ -39,7 +47,12 @@ export const maxRealizedLoss: LimitKind = {
 
 /** The fills of one line of a proposal are one trade. */
 export const maxTrades: LimitKind = {
-  ...{ label: 'number of trades', unit: 'trades', shape: 'cap', weight: 1, isTicketRule: true, defaultTarget: same },
+  label: 'number of trades',
+  unit: 'trades',
+  shape: 'cap',
+  weight: 1,
+  isTicketRule: true,
+  defaultTarget: same,
   measures() {
     const identityOf = (ticket: Ticket) =>
       ticket.fills === undefined ? ticket : `${ticket.fills} ${ticket.terms.instrument}`;
@@ -49,14 +62,12 @@ export const maxTrades: LimitKind = {
 
 /** A fill may be small, since its proposal's line was not. */
 export const minTicket: LimitKind = {
-  ...{
-    label: 'smallest ticket',
-    unit: 'currency',
-    shape: 'floor',
-    weight: 1,
-    isTicketRule: true,
-    isNeverNegative: true,
-  },
+  label: 'smallest ticket',
+  unit: 'currency',
+  shape: 'floor',
+  weight: 1,
+  isTicketRule: true,
+  isNeverNegative: true,
   defaultTarget: same,
   measures() {
     const sizeOf = (ticket: Ticket) =>
@@ -78,7 +89,12 @@ const quantitiesTraded = memoized((standing: Standing) => {
 });
 
 export const frozen: LimitKind = {
-  ...{ label: 'frozen position', unit: 'quantity', shape: 'cap', weight: 1, isTicketRule: true, defaultTarget: same },
+  label: 'frozen position',
+  unit: 'quantity',
+  shape: 'cap',
+  weight: 1,
+  isTicketRule: true,
+  defaultTarget: same,
   measures(_valuation, _policy, names) {
     const all = new Set(names);
     const bars = (change: Standing) => ticketsOf(change).some(({ terms }) => all.has(terms.instrument));

@@ -1,12 +1,25 @@
 import { compareText, didYouMean, Refusal, shown } from '#basics';
-import { addTenor, interpolated, NO_SHIFT, parallelShift, parseDay, type Shift, yearsBetween } from '#market';
-import { MOST_SHIFT_BP, type ShiftTerms } from '#portfolio';
+import {
+  addTenor,
+  type Day,
+  dayOf,
+  interpolated,
+  NO_SHIFT,
+  parallelShift,
+  parseDay,
+  type Shift,
+  yearsBetween,
+} from '#market';
+import { MOST_SHIFT_BP, type Portfolio, type ShiftTerms } from '#portfolio';
 import { BASEL_SHAPES, baselShift } from './basel.js';
 import { periodChange, yearEnds } from './history.js';
 import type { Scenario, Setting } from './scenario.js';
 import { solvency2Shift, type Solvency2Rules } from './solvency2.js';
 
 const PARALLEL_NAMES = [50, 100, 200, 300].flatMap((sizeBp) => [`parallel+${sizeBp}`, `parallel-${sizeBp}`]);
+
+/** `history-2022`, or `history:2022-01-03..2022-06-30`. */
+const HISTORY_NAME = /^history(?:-(\d{4})|:(.{10})\.\.(.{10}))$/;
 
 export function shiftOf(setting: Setting, { parallelBp = 0, points, period }: ShiftTerms): Shift {
   const { today } = setting.market;
@@ -34,13 +47,19 @@ export function standardScenarioNames(setting: Setting): string[] {
 }
 
 function pastShift(setting: Setting, name: string): Shift | undefined {
-  const [, year, first = '', last = ''] = /^history(?:-(\d{4})|:(.{10})\.\.(.{10}))$/.exec(name) ?? [];
+  const [, year, first = '', last = ''] = HISTORY_NAME.exec(name) ?? [];
   const ends = year ? yearEnds(setting) : undefined;
   const [from, to] = ends ? [ends.get(Number(year) - 1), ends.get(Number(year))] : [parseDay(first), parseDay(last)];
   if (from !== undefined && to !== undefined) return periodChange(setting, from, to).shift;
   if (!year) return undefined;
   const message = `${name} needs curves from the last week of ${Number(year) - 1} and of ${year}, up to the valuation date.`;
   throw new Refusal('invalid', 'too-little-history', message);
+}
+
+/** A scenario that repeats a period of history can be known only once that period is over. */
+export function scenarioKnownFrom({ scenarios }: Portfolio, name: string): Day {
+  const [, year, , last = ''] = HISTORY_NAME.exec(name) ?? [];
+  return year ? dayOf(Number(year), 12, 31) : (parseDay(last) ?? scenarios?.get(name)?.period?.to ?? -Infinity);
 }
 
 /** A built-in scenario or one of the portfolio's own. `rules` are Solvency II's, by default those in force. */

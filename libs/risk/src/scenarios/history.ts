@@ -4,7 +4,7 @@ import type { Publication } from '#portfolio';
 import type { Setting } from './scenario.js';
 
 // A long weekend with its holidays. Two curves that are further apart are not one day's move.
-const LONGEST_CLOSURE_DAYS = 7;
+export const LONGEST_CLOSURE_DAYS = 7;
 
 export interface CurveChange {
   from: Day;
@@ -49,6 +49,12 @@ export function periodChange({ market, portfolio }: Setting, from: Day, to: Day)
   const [before, after] = [closeOf(from), closeOf(to)];
   if (before.date === after.date) throw lacking('a publication within it');
   return changeBetween(before, after);
+}
+
+/** The day by which a curve with these dates has made so many daily changes. */
+export function windowFullOn(curveDays: readonly Day[], window: number): Day {
+  const ends = curveDays.filter((day, index) => day - (curveDays[index - 1] ?? -Infinity) <= LONGEST_CLOSURE_DAYS);
+  return ends[window - 1] ?? Infinity;
 }
 
 function dailyPairs(setting: Setting): [Publication, Publication][] {

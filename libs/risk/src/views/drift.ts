@@ -40,8 +40,13 @@ export const driftView = view({
     );
     return {
       steps: reports.map(({ date, assets, liabilities, surplus, durationGap, convexityGap }) => ({
-        ...{ date, cash: assets.cash, surplus, assetDuration: assets.duration },
-        ...{ liabilityDuration: liabilities.duration, durationGap, convexityGap },
+        date,
+        cash: assets.cash,
+        surplus,
+        assetDuration: assets.duration,
+        liabilityDuration: liabilities.duration,
+        durationGap,
+        convexityGap,
       })),
       firstBreach: reports.find(({ breaches }) => breaches.length > 0)?.date ?? null,
     };

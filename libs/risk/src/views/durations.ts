@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parallelShift } from '#market';
+import { surplusOf } from '../balance-sheet.js';
 import { perUnitOf } from '../exposure.js';
 import { assetProfile, liabilityProfile, type RateProfile } from '../profile.js';
 import { revalue } from '../revaluation.js';
@@ -37,7 +38,7 @@ export const durationsView = view({
   compute({ valuation }) {
     const { assets, liabilities } = valuation.sheet;
     const [held, owed] = [assetProfile(valuation), liabilityProfile(valuation)];
-    const surplus = assets.value - liabilities.value;
+    const surplus = surplusOf(valuation.sheet);
     const surplusDuration = perUnitOf(assets.dollarDuration - liabilities.dollarDuration, surplus);
     const lost = surplus - revalue(valuation, parallelShift(100)).surplus;
     const isFunded = surplus > 0;

@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { Refusal, shown } from '#basics';
 import { parallelShift } from '#market';
+import { surplusKeyRates, surplusOf } from '../balance-sheet.js';
 import type { Valuation } from '../book.js';
 import { perUnitOf } from '../exposure.js';
 import { BASIS_POINTS } from '../measures.js';
 import { type RateProfile, surplusProfile } from '../profile.js';
 import { revalue } from '../revaluation.js';
 import { eigenpairs } from '../statistics/covariance.js';
-import { surplusKeyRates } from './key-rates.js';
 import { numberOption, view } from './view.js';
 
 // For each unit of assets. What is nearer to zero than this is the rounding of lots and of sums.
@@ -61,7 +61,7 @@ function forFundingRatio({ sheet: { assets, liabilities } }: Valuation, toleranc
 
 function forKeyRates(valuation: Valuation, profile: RateProfile, tolerance: number): Check[] {
   const { value } = valuation.sheet.assets;
-  const gaps = surplusKeyRates(valuation).map((slope) => slope / value);
+  const gaps = surplusKeyRates(valuation.sheet).map((slope) => slope / value);
   const widest = gaps.reduce((best, gap, key) => (Math.abs(gap) > Math.abs(gaps[best]!) ? key : best), 0);
   const least = eigenpairs(profile.keyRateHessian(valuation.keyDays)).at(-1)!.value / value;
   return [
@@ -75,7 +75,7 @@ function forKeyRates(valuation: Valuation, profile: RateProfile, tolerance: numb
 }
 
 function shiuOf(valuation: Valuation, profile: RateProfile, tolerance: number) {
-  const { assets, liabilities } = valuation.sheet;
+  const { assets } = valuation.sheet;
   const terms = profile.shiuTerms();
   const sums = profile.shiuSums(terms).map((sum, index) => ({ years: terms[index]!, sum: sum / assets.value }));
   const least = sums.reduce((a, b) => (b.sum < a.sum ? b : a));
@@ -87,7 +87,7 @@ function shiuOf(valuation: Valuation, profile: RateProfile, tolerance: number) {
 
   const changes = SHIFTS_BP.map((shiftBp) => ({
     shiftBp,
-    surplusChange: revalue(valuation, parallelShift(shiftBp)).surplus - (assets.value - liabilities.value),
+    surplusChange: revalue(valuation, parallelShift(shiftBp)).surplus - surplusOf(valuation.sheet),
   }));
   const fromGap = (shiftBp: number) => (-gap * assets.value * shiftBp) / BASIS_POINTS;
   const allowed = (shiftBp: number) => assets.value * (NOISE + (tolerance * Math.abs(shiftBp)) / BASIS_POINTS);

@@ -11,13 +11,13 @@ import {
   type Tenor,
   yearsBetween,
 } from '#market';
+import { surplusKeyRates } from '../balance-sheet.js';
 import type { Valuation } from '../book.js';
-import { type Exposure, ExposureSum, perUnitOf } from '../exposure.js';
+import { perUnitOf } from '../exposure.js';
 import type { CurveRole } from '../market.js';
-import { BASIS_POINTS } from '../measures.js';
+import { BASIS_POINTS, keyRateMeasures, zeroKeyRates } from '../measures.js';
 import { assetProfile, liabilityProfile, type RateProfile } from '../profile.js';
 import { eigenpairs } from '../statistics/covariance.js';
-import { flowExposure } from '../unit.js';
 import { ratio, view } from './view.js';
 
 const QUOTE_BUMP_PCT = 1e-3;
@@ -29,20 +29,6 @@ const keyRow = z.object({
   gap: ratio,
   dv01: z.number().describe("The surplus's"),
 });
-
-export function surplusKeyRates({ sheet }: Valuation): number[] {
-  return sheet.assets.dollarKeyRates.map((held, key) => held - sheet.liabilities.dollarKeyRates[key]!);
-}
-
-function rowOf({ sheet }: Valuation, tenor: Tenor, held: number, owed: number): z.output<typeof keyRow> {
-  return {
-    tenor,
-    assets: perUnitOf(held, sheet.assets.value),
-    liabilities: perUnitOf(owed, sheet.liabilities.value),
-    gap: perUnitOf(held - owed, sheet.assets.value),
-    dv01: (held - owed) / BASIS_POINTS,
-  };
-}
 
 /** The par rate of a tenor, as a par point with annual coupons is quoted. */
 function impliedParPct(curve: Curve, tenor: Tenor): number {
@@ -80,21 +66,17 @@ function byParQuote(valuation: Valuation, role: CurveRole, held: RateProfile, ow
     .map(({ tenor, ratePct }) => {
       const move = shiftBetween(refitted(tenor, -QUOTE_BUMP_PCT), refitted(tenor, QUOTE_BUMP_PCT));
       const shape = (years: number) => (100 * move(years)) / (2 * QUOTE_BUMP_PCT);
-      return { ...rowOf(valuation, tenor, held.slopeAlong(shape), owed.slopeAlong(shape)), ratePct };
+      return { ...keyRateMeasures(valuation.sheet, tenor, held.slopeAlong(shape), owed.slopeAlong(shape)), ratePct };
     });
   const source = published.kind === 'par' ? ('published' as const) : ('implied' as const);
   return { curve: portfolio.terms[role], quotes: source, keyRates: rows };
 }
 
 function contributions({ market, postings, keyDays, sheet }: Valuation) {
-  const exposures = [...postings].map(([instrument, posting]): [string, Exposure] => {
-    const own = flowExposure(market.view(), posting, keyDays);
-    if (posting.repriced) own.add(posting.repriced.exposure(keyDays), posting.quantity);
-    return [instrument, new ExposureSum(market.today, keyDays).add(own, 1, posting.beta)];
-  });
-  return exposures
-    .filter(([, { value, dollarDuration }]) => value !== 0 || dollarDuration !== 0)
-    .map(([instrument, { value, dollarDuration, dollarKeyRates }]) => ({
+  return [...postings]
+    .map(([instrument, posting]) => ({ instrument, ...posting.exposure(market, keyDays) }))
+    .filter(({ value, dollarDuration }) => value !== 0 || dollarDuration !== 0)
+    .map(({ instrument, value, dollarDuration, dollarKeyRates }) => ({
       instrument,
       value,
       durationContribution: perUnitOf(dollarDuration, sheet.assets.value),
@@ -135,15 +117,12 @@ export const keyRatesView = view({
   compute({ valuation }, { parCurve }) {
     const { sheet, keyRates, keyDays } = valuation;
     const [held, owed] = [assetProfile(valuation), liabilityProfile(valuation)];
-    const zeroRows = keyRates.map((tenor, key) =>
-      rowOf(valuation, tenor, sheet.assets.dollarKeyRates[key]!, sheet.liabilities.dollarKeyRates[key]!),
-    );
     const parRows = byParQuote(valuation, parCurve, held, owed);
     const hessian = held.add(owed, -1).keyRateHessian(keyDays);
-    const slopes = surplusKeyRates(valuation);
+    const slopes = surplusKeyRates(sheet);
     const steepest = Math.hypot(...slopes);
     return {
-      byZeroRate: { keyRates: zeroRows },
+      byZeroRate: { keyRates: zeroKeyRates(sheet, keyRates) },
       byParQuote: parRows,
       contributions: contributions(valuation),
       convexityMatrix: hessian.map((row) => row.map((entry) => perUnitOf(entry, sheet.assets.value))),

@@ -1,19 +1,9 @@
 import { z } from 'zod';
-import { Refusal } from '#basics';
 import { type LimitName, limitOf, type Settings, settingsIn } from '#portfolio';
 import type { Valuation } from '../book.js';
-import {
-  type Condition,
-  conditionsFor,
-  labelOf,
-  nameOf,
-  readingOf,
-  shortfall,
-  targetsOf,
-  valueOf,
-} from '../conditions.js';
+import { conditionsFor, labelOf, nameOf, targetsOf, verdictOn } from '../conditions.js';
 import { LIMIT_UNITS } from '../limits/limit-kind.js';
-import { type Standing, standingOf } from '../limits/standing.js';
+import { standingOf } from '../limits/standing.js';
 import { LIMITS } from '../limits/table.js';
 import { type Breach, limitFields } from '../report.js';
 import { ratio, view } from './view.js';
@@ -43,16 +33,6 @@ export function readingOfBreach(breach: Breach): LimitReading {
   return { ...breach, ...described(breach), isBreached: true };
 }
 
-function measured(condition: Condition, standing: Standing): Pick<LimitReading, 'value' | 'isBreached' | 'reason'> {
-  try {
-    const reading = readingOf(condition, standing);
-    return { value: valueOf(condition, reading), isBreached: shortfall(condition, reading) > 0 };
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    return { value: null, isBreached: true, reason: error.message };
-  }
-}
-
 /** Where the book stands against each limit of its policy, and then against each target that has no limit. */
 export function limitReadings(valuation: Valuation, only?: readonly LimitName[]): LimitReading[] {
   const { policy } = valuation.portfolio;
@@ -73,7 +53,7 @@ export function limitReadings(valuation: Valuation, only?: readonly LimitName[])
       bound: limit?.bound ?? null,
       ...(target && { target: target.bound }),
       ...(center !== undefined && { center }),
-      ...measured(condition, standing),
+      ...verdictOn(condition, standing),
       ...(!limit && { isBreached: false }),
     };
   });

@@ -1,5 +1,6 @@
 import { countWhile, getOrAdd } from '#basics';
 import { interpolated, type Shift, yearsBetween } from '#market';
+import { surplusKeyRates, surplusOf } from '../balance-sheet.js';
 import type { Valuation } from '../book.js';
 import { type RateProfile, surplusProfile } from '../profile.js';
 import { revalue } from '../revaluation.js';
@@ -7,7 +8,6 @@ import type { CurveChange } from '../scenarios/history.js';
 import { covarianceOf, deviationOf, dot, eigenpairs, varianceKeepingShare } from '../statistics/covariance.js';
 import { seededNormals } from '../statistics/normal.js';
 import { empiricalTail, normalLoss, type TailLoss } from '../statistics/tail.js';
-import { surplusKeyRates } from './key-rates.js';
 
 export const LOSS_METHODS = [
   'historical',
@@ -36,7 +36,7 @@ export class LossModel {
 
   constructor(private readonly valuation: Valuation) {
     this.keyYears = valuation.keyDays.map((day) => yearsBetween(valuation.market.today, day));
-    this.slopes = surplusKeyRates(valuation);
+    this.slopes = surplusKeyRates(valuation.sheet);
   }
 
   lossOn(change: CurveChange): number {
@@ -77,8 +77,7 @@ export class LossModel {
   }
 
   private lossUnder(shift: Shift): number {
-    const { assets, liabilities } = this.valuation.sheet;
-    return assets.value - liabilities.value - revalue(this.valuation, shift).surplus;
+    return surplusOf(this.valuation.sheet) - revalue(this.valuation, shift).surplus;
   }
 
   private covariance(window: readonly CurveChange[]): number[][] {

@@ -11,8 +11,10 @@ import { durationsView } from './durations.js';
 import { immunizationView } from './immunization.js';
 import { keyRatesView } from './key-rates.js';
 import { limitsView } from './limits.js';
-import { solvency2View, stressView } from './stress.js';
-import { valueAtRiskView, varBacktestView } from './value-at-risk.js';
+import { solvency2View } from './solvency2.js';
+import { stressView } from './stress.js';
+import { valueAtRiskView } from './value-at-risk.js';
+import { varBacktestView } from './var-backtest.js';
 import type { Subject, View } from './view.js';
 import { type WhatIf, withSubject } from './what-if.js';
 

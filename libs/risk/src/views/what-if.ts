@@ -13,6 +13,7 @@ import {
 } from '#basics';
 import { type Day, dayText, NO_SHIFT, type Shift } from '#market';
 import { type Fact, factOf, instrumentFor, type Ledger, shiftFields, shiftRules, supposing } from '#portfolio';
+import { surplusOf } from '../balance-sheet.js';
 import { Book, type Valuation } from '../book.js';
 import type { Warning } from '../report.js';
 import { revalue } from '../revaluation.js';
@@ -83,7 +84,9 @@ function booking(
   return factOf('trade.booked', {
     ...trade,
     ...(needsPrice && { price: decimalText(market.unit(trade.instrument).cleanPrice()) }),
-    ...{ portfolio: heading.portfolio, tradeId: `what-if-after-${heading.position}-${index}`, tradeDate: heading.date },
+    portfolio: heading.portfolio,
+    tradeId: `what-if-after-${heading.position}-${index}`,
+    tradeDate: heading.date,
   });
 }
 
@@ -105,8 +108,8 @@ function supposedBook(ledger: Ledger, { heading }: Valuation, asOf: Day | undefi
   const traded = new Book(ledger, heading.portfolio, asOf).valuation();
   if (shift === NO_SHIFT) return { ...traded, heading };
   const shifted = new Book(ledger, heading.portfolio, asOf, { shift }).valuation();
-  const { assets, liabilities } = shifted.sheet;
-  const excess = assets.value - liabilities.value - revalue(traded, shift).surplus;
+  const { assets } = shifted.sheet;
+  const excess = surplusOf(shifted.sheet) - revalue(traded, shift).surplus;
   if (Math.abs(excess) <= Math.max(1, NOTABLE_SHARE_OF_ASSETS * Math.abs(assets.value))) return { ...shifted, heading };
   const message =
     `The surplus is ${Math.abs(excess).toFixed(0)} ${excess > 0 ? 'higher' : 'lower'} than stress gives for this shift. ` +
