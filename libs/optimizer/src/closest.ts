@@ -81,7 +81,6 @@ function loosest(problem: Problem, keepsCash: boolean, solver: Solver): [Problem
 
 function closestWithRows(formulation: Formulation, solver: Solver): Closest {
   const { problem } = formulation;
-
   const cash = problem.requirements.find(({ setting }) => setting === 'minCash')!;
   const isOverdrawn = cash.room + cash.condition!.bound < 0;
   const bestOf = (loose: Problem) => bestWholeLots(loose, solver, 'usual');

@@ -10,6 +10,7 @@ const SAME_WITHIN = 1e-12;
 
 // How near another version's valuation must come, for each unit of assets.
 const REVALUED_WITHIN = 1e-8;
+const COMPARED_SHIFT = 0.01;
 
 export const differenceSchema = z.object({
   path: z.string(),
@@ -48,13 +49,25 @@ export function differencesOf(recorded: Draft, solved: Draft, isOlder: boolean):
   return [...between(comparable(recorded), comparable(solved), '', isOlder)];
 }
 
-function isSameBook(recorded: RiskReport, valued: RiskReport): boolean {
-  const amounts = ({ assets, liabilities, surplus, durationGap, keyRates }: RiskReport) => [
-    ...[assets.value, assets.cash, liabilities.value, surplus],
-    ...[durationGap, ...keyRates.map(({ gap }) => gap)].map((years) => (years ?? 0) * assets.value * 0.01),
+/** A report's values and gaps, all in currency so that one margin serves. A gap counts as what a shift makes of it. */
+function amountsIn(report: RiskReport): number[] {
+  const { assets, liabilities, surplus, fundingRatio, durationGap, convexityGap, keyRates } = report;
+  const durationGaps = [durationGap, ...keyRates.map(({ gap }) => gap)];
+  return [
+    assets.value,
+    assets.cash,
+    liabilities.value,
+    surplus,
+    (fundingRatio ?? 0) * liabilities.value,
+    ((convexityGap ?? 0) * assets.value * COMPARED_SHIFT ** 2) / 2,
+    ...durationGaps.map((years) => (years ?? 0) * assets.value * COMPARED_SHIFT),
   ];
-  const [found, margin] = [amounts(recorded), REVALUED_WITHIN * Math.abs(valued.assets.value)];
-  return amounts(valued).every((amount, index) => Math.abs(amount - found[index]!) <= margin);
+}
+
+function isSameBook(recorded: RiskReport, valued: RiskReport): boolean {
+  const [stated, found] = [amountsIn(recorded), amountsIn(valued)];
+  const margin = REVALUED_WITHIN * Math.abs(valued.assets.value);
+  return stated.length === found.length && found.every((amount, index) => Math.abs(amount - stated[index]!) <= margin);
 }
 
 /** With no solver: whether the log gives a draft's `before`, its trades give its `after`, and their costs its `cost`. */
