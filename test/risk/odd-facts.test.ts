@@ -47,6 +47,19 @@ test('a sale that settles after a coupon is flagged once a statement drops the b
   expect(said(scene.when(statement('2024-06-14', scene.cash)))).toMatch(/25000\.00 too low/);
 });
 
+test("that flag follows a correction of the dropped bond's terms, and another bond's costs no valuation", () => {
+  const scene = fund().when(
+    bond('OTHER', 3, '2030-06-15'),
+    trade('T', 'B', '-1000000', '100', '2024-06-13', { settleDate: '2024-06-18' }),
+    curveOn('2024-06-14'),
+    statement('2024-06-14', '0'),
+  );
+  const correction = (...terms) => event('instrument.corrected', bond(...terms).data);
+  const { sheet } = scene.valuation();
+  expect(scene.when(correction('OTHER', 4, '2030-06-15')).valuation().sheet).toBe(sheet);
+  expect(said(scene.when(correction('B', 6, '2034-06-15')))).toMatch(/30000\.00 too low/);
+});
+
 test('cash in the wrong century is flagged until it is reversed', () => {
   const scene = fund().when(deposit('2204-06-03', '5000000'));
   expect(said(scene)).toMatch(/Cash of 5000000 is dated 2204-06-03/);

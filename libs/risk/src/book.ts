@@ -15,16 +15,17 @@ import {
 } from '#portfolio';
 import { AssetLadders } from './asset-ladders.js';
 import type { BalanceSheet } from './balance-sheet.js';
+import { type Entitlements, entitlementsOf } from './entitlements.js';
 import { ExposureSum } from './exposure.js';
 import { anchorOf } from './ladder.js';
 import { LiabilityLadder } from './liability-ladder.js';
 import { type CurveRole, Market, type Supposed } from './market.js';
-import { entitlementWarnings, oddFactWarnings } from './odd-facts.js';
+import { oddFactWarnings } from './odd-facts.js';
 import type { PostedHolding } from './posted-holding.js';
 import type { Heading, Warning } from './report.js';
 import { measuresOf } from './measures.js';
 import { IncompleteBook } from './unpriced.js';
-import { balanceWarnings, olderCurveWarnings, liabilityWarnings, summarized } from './warnings.js';
+import { balanceWarnings, liabilityWarnings, olderCurveWarnings, summarized } from './warnings.js';
 
 // Coupons are not rounded to the minor unit, but beyond this their sum is only the noise of binary fractions.
 const DERIVED_CASH_PLACES = 6;
@@ -51,8 +52,8 @@ export class Book {
   private holdings: Holdings | undefined;
   private assets: AssetLadders | undefined;
   private liabilities: LiabilityLadder | undefined;
-  /** Finding these takes a pass over every trade, so they are kept until the statement's trades change. */
-  private entitlements: Warning[] | undefined;
+  /** Finding these takes a pass over every trade, so they are kept until the statement's trades or their bonds change. */
+  private entitlements: Entitlements | undefined;
   private latest: Omit<Valuation, 'heading'> | undefined;
 
   constructor(
@@ -68,7 +69,8 @@ export class Book {
   notice(change: Change): void {
     const { terms } = this.portfolio;
     if ('portfolio' in change && change.portfolio !== terms.portfolio) return;
-    if (change.kind === 'terms') this.entitlements = this.latest = undefined;
+    if (change.kind === 'terms' && this.entitlements?.bonds.has(change.instrument))
+      this.entitlements = this.latest = undefined;
     if ('instrument' in change && !this.reliesOn(change.instrument)) return;
     switch (change.kind) {
       case 'none':
@@ -127,8 +129,10 @@ export class Book {
     return { portfolio, date: dayText(today), position: this.ledger.position, currency };
   }
 
+  /** Until the holdings are on their ladders, any instrument may matter. */
   private reliesOn(instrument: string): boolean {
-    return this.holdings?.byInstrument.has(instrument) !== false || this.assets?.isUnderlying(instrument) !== false;
+    const { holdings, assets } = this;
+    return !holdings || !assets || holdings.byInstrument.has(instrument) || assets.isUnderlying(instrument);
   }
 
   /** Moves on to a later business date of a ledger that is not changing, so that a replay redoes only what each day adds. */
@@ -192,7 +196,7 @@ export class Book {
       ...liabilities.standing.flatMap(liabilityWarnings),
       ...olderCurveWarnings(market, portfolio.terms, rolesUsed),
       ...oddFactWarnings(ledger, portfolio, market, asOf),
-      ...(this.entitlements ??= entitlementWarnings(ledger, portfolio, market, asOf)),
+      ...(this.entitlements ??= entitlementsOf(portfolio, market)).warnings,
     ];
     if (unpriced.length > 0) {
       throw new IncompleteBook({

@@ -1,7 +1,6 @@
 import { counted, type Decimal, decimalText, lastWhile, shown, ZERO } from '#basics';
 import { addTenor, type Day, dayText, fitCurve, yearsBetween } from '#market';
 import {
-  instrumentIn,
   isInStatement,
   type Ledger,
   type Portfolio,
@@ -15,9 +14,6 @@ import type { Warning } from './report.js';
 
 // A larger move within a week is more likely a rate given as a fraction, or with its point misplaced.
 const [MOST_USUAL_MOVE, WITHIN_DAYS] = [0.02, 7];
-
-// No ex-dividend period is longer.
-const LONGEST_EX_DIVIDEND_DAYS = 90;
 
 const warning = (code: string, message: string): Warning => ({ code, message });
 
@@ -69,30 +65,6 @@ function scheduleWarnings({ blocks }: Portfolio, today: Day, asOf: Day): Warning
     const isAhead = previous && last.date > today + USUAL_DAYS_AHEAD;
     return isAhead ? [warning('dated-ahead', `${name}, so earlier schedules' flows until then still count.`)] : [];
   });
-}
-
-/**
- * A statement's holder gets every later coupon. That is not so of a trade in it that settles on or after a coupon's
- * ex-dividend date: its buyer does not get that coupon, and its seller does.
- */
-export function entitlementWarnings(ledger: Ledger, portfolio: Portfolio, market: Market, asOf: Day): Warning[] {
-  const statement = lastWhile(portfolio.statements, ({ date }) => date <= asOf);
-  const warnings: Warning[] = [];
-  if (!statement) return warnings;
-  const { date } = statement;
-  for (const { tradeId, instrument, quantity, tradeDate, settleDate, position } of portfolio.trades.values()) {
-    if (!isInStatement(statement, tradeDate, position) || settleDate < date - LONGEST_EX_DIVIDEND_DAYS) continue;
-    if (instrumentIn(ledger, instrument).terms.kind !== 'bond') continue;
-    const { flows } = market.instrument(instrument).project(date, market.view);
-    const missed = flows.filter(({ exDay }) => exDay <= settleDate);
-    if (missed.length === 0) continue;
-    const amount = Number(quantity) * missed.reduce((sum, flow) => sum + flow.amount, 0);
-    const message =
-      `Assets are ${Math.abs(amount).toFixed(2)} too ${amount > 0 ? 'high' : 'low'}: trade ${shown(tradeId)} settles too late for the ` +
-      `coupon of ${dayText(missed[0]!.day)}, but the statement of ${dayText(date)} includes it. A statement after that coupon mends this.`;
-    warnings.push({ ...warning('coupon-entitlement', message), instrument });
-  }
-  return warnings;
 }
 
 function statementWarnings(portfolio: Portfolio, statement: Statement | undefined): Warning[] {

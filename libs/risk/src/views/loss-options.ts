@@ -4,6 +4,8 @@ import { tailSize } from '../statistics/tail.js';
 import { numberOption } from './view.js';
 
 const MOST_WINDOW = 5_000;
+
+/** What the value at risk and its back-test share. */
 export const lossOptions = {
   confidencePct: numberOption(50, 99.99).default(99).describe('By default 99'),
   window: numberOption(10, MOST_WINDOW, 'whole number').default(250).describe('How many daily changes. By default 250'),
