@@ -1,7 +1,6 @@
 import { counted, type Decimal, decimalText, lastWhile, shown, ZERO } from '#basics';
 import { addTenor, type Day, dayText, fitCurve, yearsBetween } from '#market';
 import {
-  instrumentIn,
   isInStatement,
   type Ledger,
   type Portfolio,
@@ -10,14 +9,11 @@ import {
   type Statement,
   USUAL_DAYS_AHEAD,
 } from '#portfolio';
-import type { Market } from './market.js';
+import { curveNamesOf, type Market } from './market.js';
 import type { Warning } from './report.js';
 
 // A larger move within a week is more likely a rate given as a fraction, or with its point misplaced.
 const [MOST_USUAL_MOVE, WITHIN_DAYS] = [0.02, 7];
-
-// No ex-dividend period is longer.
-const LONGEST_EX_DIVIDEND_DAYS = 90;
 
 const warning = (code: string, message: string): Warning => ({ code, message });
 
@@ -71,30 +67,6 @@ function scheduleWarnings({ blocks }: Portfolio, today: Day, asOf: Day): Warning
   });
 }
 
-/**
- * A statement's holder gets every later coupon. That is not so of a trade in it that settles on or after a coupon's
- * ex-dividend date: its buyer does not get that coupon, and its seller does.
- */
-export function entitlementWarnings(ledger: Ledger, portfolio: Portfolio, market: Market, asOf: Day): Warning[] {
-  const statement = lastWhile(portfolio.statements, ({ date }) => date <= asOf);
-  const warnings: Warning[] = [];
-  if (!statement) return warnings;
-  const { date } = statement;
-  for (const { tradeId, instrument, quantity, tradeDate, settleDate, position } of portfolio.trades.values()) {
-    if (!isInStatement(statement, tradeDate, position) || settleDate < date - LONGEST_EX_DIVIDEND_DAYS) continue;
-    if (instrumentIn(ledger, instrument).terms.kind !== 'bond') continue;
-    const { flows } = market.instrument(instrument).project(date, market.view);
-    const missed = flows.filter(({ exDay }) => exDay <= settleDate);
-    if (missed.length === 0) continue;
-    const amount = Number(quantity) * missed.reduce((sum, flow) => sum + flow.amount, 0);
-    const message =
-      `Assets are ${Math.abs(amount).toFixed(2)} too ${amount > 0 ? 'high' : 'low'}: trade ${shown(tradeId)} settles too late for the ` +
-      `coupon of ${dayText(missed[0]!.day)}, but the statement of ${dayText(date)} includes it. A statement after that coupon mends this.`;
-    warnings.push({ ...warning('coupon-entitlement', message), instrument });
-  }
-  return warnings;
-}
-
 function statementWarnings(portfolio: Portfolio, statement: Statement | undefined): Warning[] {
   const [first] = portfolio.statements;
   if (!statement) {
@@ -117,8 +89,8 @@ function fiveYearRate({ quotes, date }: Publication): number {
 const reachOf = ({ quotes, date }: Publication): number =>
   Math.max(...quotes.points.map(({ tenor }) => addTenor(date, tenor) - date));
 
-function curveWarnings(ledger: Ledger, { terms }: Portfolio, today: Day): Warning[] {
-  return [...new Set([terms.curve, terms.liabilityCurve, terms.swapCurve])].flatMap((curve) => {
+function unusualCurveWarnings(ledger: Ledger, { terms }: Portfolio, today: Day): Warning[] {
+  return curveNamesOf(terms).flatMap((curve) => {
     const now = publicationInForce(ledger, curve, today);
     const before = now && publicationInForce(ledger, curve, now.date - 1);
     if (!before || now.date - before.date > WITHIN_DAYS) return [];
@@ -138,6 +110,6 @@ export function oddFactWarnings(ledger: Ledger, portfolio: Portfolio, { today }:
     ...bookingWarnings(portfolio, statement, today, asOf),
     ...scheduleWarnings(portfolio, today, asOf),
     ...statementWarnings(portfolio, statement),
-    ...curveWarnings(ledger, portfolio, today),
+    ...unusualCurveWarnings(ledger, portfolio, today),
   ];
 }
