@@ -1,6 +1,6 @@
 import { memoized, Refusal } from '#basics';
 import { Curve } from './curve.js';
-import { addMonths, type Day, dayText, yearsBetween } from './day.js';
+import { civil, type Day, dayText, monthsAfter, yearsBetween } from './day.js';
 import { extrapolated, type Extrapolation, type QuotedPoint } from './extrapolation.js';
 import { addTenor, nominalYears, type Tenor } from './tenor.js';
 
@@ -27,7 +27,7 @@ interface Pillar extends CurvePoint {
 
 function pillarsOf({ date, points }: CurveQuotes): Pillar[] {
   const pillars = points
-    .map((point, index) => ({ ...point, day: addTenor(date, point.tenor), path: `data.points[${index}]` }))
+    .map(({ tenor, ratePct }, index) => ({ tenor, ratePct, day: addTenor(date, tenor), path: `data.points[${index}]` }))
     .sort((a, b) => a.day - b.day);
   pillars.forEach(({ day, tenor, path }, index) => {
     const previous = pillars[index - 1];
@@ -45,7 +45,8 @@ function zeroLogDiscount({ tenor, ratePct }: CurvePoint, periodsAYear: number): 
 
 function parCouponDays(date: Day, { day, tenor, path }: Pillar, frequency: number): Day[] {
   const days: Day[] = [];
-  do days.push(addMonths(date, ((days.length + 1) * 12) / frequency));
+  const from = civil(date);
+  do days.push(monthsAfter(from, ((days.length + 1) * 12) / frequency));
   while (days.at(-1)! < day);
   if (days.at(-1) === day) return days;
   const message =

@@ -21,15 +21,17 @@ const PER_ASSETS: readonly LimitUnit[] = ['years', 'years²', 'years³', '%'];
 
 export function conditionsFor(settings: Settings, valuation: Valuation): Condition[] {
   const set = new Set(Object.keys(settings).map(limitOf));
-  return LIMIT_NAMES.filter((limit) => set.has(limit)).flatMap((limit) => {
+  const conditions: Condition[] = [];
+  for (const limit of LIMIT_NAMES.filter((name) => set.has(name))) {
     const kind = LIMITS[limit];
     const [{ shape }, isPerAssets] = [kind, PER_ASSETS.includes(kind.unit)];
-    return kind.measures(valuation, valuation.portfolio.policy!, namesUnder(limit, settings)).flatMap((measure) => {
+    for (const measure of kind.measures(valuation, valuation.portfolio.policy!, namesUnder(limit, settings))) {
       const own = `${limit}:${measure.tenor ?? measure.name}`;
       const setting = own in settings ? own : limit;
-      return setting in settings ? { limit, setting, bound: settings[setting]!, shape, isPerAssets, ...measure } : [];
-    });
-  });
+      if (setting in settings) conditions.push({ limit, setting, bound: settings[setting]!, shape, isPerAssets, ...measure });
+    }
+  }
+  return conditions;
 }
 
 /** The policy's targets, with the defaults that its limits imply. Cash always has one: it never goes below zero. */
@@ -93,18 +95,16 @@ export function verdictOn(
   return { value: valueOf(condition, reading), isBreached: shortfall(condition, reading) > 0 };
 }
 
-function breachOf(condition: Condition, standing: Standing): Breach | [] {
+function breachOf(condition: Condition, standing: Standing): Breach | undefined {
   const { bound, center } = condition;
   const { value, isBreached, reason } = verdictOn(condition, standing);
-  if (!isBreached) return [];
-  if (reason !== undefined) return { ...nameOf(condition), value, bound, reason };
-  return { ...nameOf(condition), value, bound, ...(center !== undefined && { center }) };
+  if (!isBreached) return undefined;
+  const detail = reason === undefined ? center !== undefined && { center } : { reason };
+  return Object.assign(nameOf(condition), { value, bound }, detail || {});
 }
 
 /** Where `proposedAfter` is given, the rules for single trades judge only those recorded after that position. */
 export function breachesOf(valuation: Valuation, proposedAfter?: number): Breach[] {
   const standing = standingOf(valuation, proposedAfter);
-  return conditionsFor(settingsIn(valuation.portfolio.policy?.limits), valuation).flatMap((condition) =>
-    breachOf(condition, standing),
-  );
+  return conditionsFor(settingsIn(valuation.portfolio.policy?.limits), valuation).map((condition) => breachOf(condition, standing)).filter((breach) => breach !== undefined);
 }

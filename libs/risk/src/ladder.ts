@@ -51,6 +51,8 @@ export class Ladder {
   /** The day of each row. It is absent while rows have been added out of order. */
   private days: Int32Array | undefined;
   private cells = new Float64Array(64 * ROW_WIDTH);
+  /** Each term's two parts added, while `days` stands. At under half the size, a long book's still fits the processor's cache. */
+  private series = new Float64Array(0);
 
   constructor(readonly anchor: Day) {}
 
@@ -71,6 +73,7 @@ export class Ladder {
       let weight = amount * exp(-spread * yearsBetween(origin, day));
       for (let term = 0; term < terms && weight !== 0; weight *= spread / ++term)
         this.add(row + 2 * term, weight, sign);
+      if (this.days) this.copySeries(row);
     }
   }
 
@@ -98,20 +101,25 @@ export class Ladder {
 
   /** The sum of each row's series, written out because this loop is most of the cost of a tick. */
   private weightsFrom(first: number, years: number): Float64Array {
-    const { cells } = this;
+    const { series } = this;
     const count = this.rowOfDay.size - first;
     if (weights.length < count) weights = new Float64Array(2 * count);
     const result = weights.subarray(0, count);
-    for (let index = 0, row = first * ROW_WIDTH; index < count; index++, row += ROW_WIDTH) {
-      let weight = cells[row + 12]! + cells[row + 13]!;
-      weight = weight * years + (cells[row + 10]! + cells[row + 11]!);
-      weight = weight * years + (cells[row + 8]! + cells[row + 9]!);
-      weight = weight * years + (cells[row + 6]! + cells[row + 7]!);
-      weight = weight * years + (cells[row + 4]! + cells[row + 5]!);
-      weight = weight * years + (cells[row + 2]! + cells[row + 3]!);
-      result[index] = weight * years + (cells[row]! + cells[row + 1]!);
+    for (let index = 0, at = first * SERIES_TERMS; index < count; index++, at += SERIES_TERMS) {
+      let weight = series[at + 6]! * years + series[at + 5]!;
+      weight = weight * years + series[at + 4]!;
+      weight = weight * years + series[at + 3]!;
+      weight = weight * years + series[at + 2]!;
+      weight = weight * years + series[at + 1]!;
+      result[index] = weight * years + series[at]!;
     }
     return result;
+  }
+
+  private copySeries(row: number): void {
+    const { cells, series } = this;
+    const at = (row / ROW_WIDTH) * SERIES_TERMS;
+    for (let term = 0; term < SERIES_TERMS; term++) series[at + term] = cells[row + 2 * term]! + cells[row + 2 * term + 1]!;
   }
 
   private add(cell: number, amount: number, sign: number): void {
@@ -141,10 +149,12 @@ export class Ladder {
     if (this.days) return this.days;
     const [{ rowOfDay, cells: unsorted }, days] = [this, Int32Array.from(this.rowOfDay.keys()).sort()];
     const cells = (this.cells = new Float64Array((days.length + 1) * ROW_WIDTH));
+    this.series = new Float64Array(days.length * SERIES_TERMS);
     days.forEach((day, index) => {
       const row = rowOfDay.get(day)!;
       for (let column = 0; column < ROW_WIDTH; column++) cells[index * ROW_WIDTH + column] = unsorted[row + column]!;
       rowOfDay.set(day, index * ROW_WIDTH);
+      this.copySeries(index * ROW_WIDTH);
     });
     return (this.days = days);
   }

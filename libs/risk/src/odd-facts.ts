@@ -94,12 +94,11 @@ function unusualCurveWarnings(ledger: Ledger, { terms }: Portfolio, today: Day):
     const now = publicationInForce(ledger, curve, today);
     const before = now && publicationInForce(ledger, curve, now.date - 1);
     if (!before || now.date - before.date > WITHIN_DAYS) return [];
+    const [isCutShort, move] = [reachOf(now) < reachOf(before) / 2, fiveYearRate(now) - fiveYearRate(before)];
+    if (!isCutShort && Math.abs(move) <= MOST_USUAL_MOVE) return [];
+    const what = isCutShort ? 'lost its long points' : `moved ${(move * 10_000).toFixed(0)} bp at five years`;
     const since = `since ${dayText(before.date)}. Check its publication of ${dayText(now.date)}.`;
-    if (reachOf(now) < reachOf(before) / 2)
-      return [warning('unusual-curve', `Curve ${shown(curve)} has lost its long points ${since}`)];
-    const move = fiveYearRate(now) - fiveYearRate(before);
-    const message = `Curve ${shown(curve)} has moved ${(move * 10_000).toFixed(0)} bp at five years ${since}`;
-    return Math.abs(move) > MOST_USUAL_MOVE ? [warning('unusual-curve', message)] : [];
+    return [warning('unusual-curve', `Curve ${shown(curve)} has ${what} ${since}`)];
   });
 }
 

@@ -8,10 +8,14 @@ import type { RiskReport } from './report.js';
 export function riskReport(valuation: Valuation): RiskReport {
   const { heading, portfolio, sheet, keyRates, warnings } = valuation;
   const { assets, liabilities, cash, initialMargin } = sheet;
-  const { value, ...assetMeasures } = measuresOf(assets);
+  const { value, duration, convexity, dv01 } = measuresOf(assets);
   return {
-    ...heading,
-    assets: { value, cash, ...(initialMargin > 0 && { initialMargin }), ...assetMeasures },
+    // Named one by one, since fields that follow a spread are added by the engine's slow path.
+    portfolio: heading.portfolio,
+    date: heading.date,
+    position: heading.position,
+    currency: heading.currency,
+    assets: { value, cash, ...(initialMargin > 0 && { initialMargin }), duration, convexity, dv01 },
     liabilities: measuresOf(liabilities),
     surplus: surplusOf(sheet),
     fundingRatio: perUnitOf(assets.value, liabilities.value),
