@@ -115,6 +115,16 @@ test('it writes neither to another portfolio nor to the market that all share', 
   expect((await submit('limited', own)).body.position).toBe(position + 1);
 });
 
+test('a refusal suggests only portfolios that its caller sees', async () => {
+  await makeKey('early', 'writer', '--portfolio', 'their', 'min', 'mine');
+  const read = async (name, portfolio) => (await as(name).call('GET', `/v1/portfolios/${portfolio}/risk`)).body.detail;
+  expect(await read('reader', 'their')).toContain('Did you mean "theirs"?');
+  expect(await read('early', 'min')).toContain('Did you mean "mine"?');
+  expect(await read('early', 'their')).toBe('There is no portfolio "their". A portfolio.opened event opens one.');
+  const { body } = await submit('early', deposit('2024-01-02', '1', { portfolio: 'their' }));
+  expect([body.code, JSON.stringify(body)]).toEqual(['unknown-portfolio', expect.not.stringContaining('theirs')]);
+});
+
 test('only an approver sets a policy', async () => {
   const event = policy({ durationGap: 50 }, [], { portfolio: 'theirs' });
   expect([(await submit('writer', event)).status, (await submit('approver', event)).status]).toEqual([403, 200]);

@@ -193,6 +193,14 @@ describe('under a chain that was worked out again', () => {
     ]);
   });
 
+  test('an event against the rules is damage, and no proposal is solved on it', async () => {
+    const copy = forged((events) =>
+      Object.assign(events[6], e.event('curve.withdrawn', { curve: 'none', date: '2024-01-02' })),
+    );
+    const { status, stderr } = await ballast(['verify', copy, '--proposals']);
+    expect([status, stderr]).toEqual([1, expect.stringContaining('The pack is damaged at position 7')]);
+  });
+
   test('a proposal that names impossible inputs is a mismatch', async () => {
     const { counts } = await reproduced((first, second) => ([first.position, second.position] = [8, 2]));
     expect(counts.mismatch).toBe(2);
@@ -220,8 +228,10 @@ describeOnEach('restoring into', ({ fresh }) => {
     ];
     await using(location, async ({ commands, queries }) => {
       const restoring = (...given) => commands.execute(new service.RestorePackCommand(...given));
-      for (const folder of faulty)
-        await expect(restoring(folder)).rejects.toMatchObject({ code: 'pack-damaged', position: 160 });
+      for (const folder of faulty) {
+        for (const isDryRun of [true, false])
+          await expect(restoring(folder, isDryRun)).rejects.toMatchObject({ code: 'pack-damaged', position: 160 });
+      }
       expect([await restoring(pack, true), await countIn(location)]).toMatchObject([{ accepted: 160 }, 0]);
 
       expect(await restoring(forged((events) => events.splice(9)))).toEqual({

@@ -129,3 +129,18 @@ test('proposals are solved again a page at a time', async () => {
     event: { id: asked.id },
   });
 });
+
+test("a trail's holdings leave out a bond that has become cash", async () => {
+  const portfolio = 'aged';
+  await service.send(
+    e.bond('DUE', 0, '2024-01-03'),
+    e.opened({ portfolio }),
+    e.statement('2024-01-02', '5', { DUE: '1000', SHORT: '2000' }, { portfolio }),
+    e.policy({ durationGap: 50 }, [{ instrument: 'SHORT', costBp: 1 }], { portfolio }),
+  );
+  const { id } = await service.post(`/v1/portfolios/${portfolio}/proposals`);
+  expect((await service.get(`/v1/proposals/${id}/trail`)).inputs.holdings).toMatchObject({
+    cash: 1005,
+    positions: [{ instrument: 'SHORT', quantity: '2000' }],
+  });
+});

@@ -55,6 +55,15 @@ describeWithKafka('messages that come too early', () => {
     await service.send(fund.at(-1));
     expect(await eventually(async () => (await latest()).status)).toBe('proposed');
     expect(await warned()).toEqual(['messages-waiting']);
+    const get = (path) => service.get(`/v1/portfolios/unsure/${path}`);
+    const others = [
+      await get('durations'),
+      await get('frontier?targets=0.4'),
+      (await get('comparison')).alternatives[0].before,
+      (await get('replay')).reports[0],
+      (await service.get('/v1/overview?portfolio=unsure')).portfolios[0].risk,
+    ];
+    expect(others).toMatchObject(Array(5).fill({ warnings: [{ code: 'messages-waiting' }] }));
 
     await service.post(`/v1/messages/${(await listed('waiting'))[0].id}/dismiss`);
     expect([await listed('waiting'), await warned()]).toEqual([[], []]);

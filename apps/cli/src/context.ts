@@ -1,4 +1,5 @@
 import { userInfo } from 'node:os';
+import type { Command as ServiceCommand, Query } from '@nestjs/cqrs';
 import type { Command } from 'commander';
 import type { z } from 'zod';
 import { describeFault, Refusal, validated } from '#basics';
@@ -55,6 +56,14 @@ export class Context {
 
   async open(ifMissing: IfMissing = 'refuse'): Promise<service.Application> {
     return (this.application ??= await service.openApplication(this.settings(ifMissing)));
+  }
+
+  async ask<Result>(query: Query<Result>): Promise<Result> {
+    return (await this.open()).queries.execute(query);
+  }
+
+  async send<Result>(command: ServiceCommand<Result>, ifMissing?: IfMissing): Promise<Result> {
+    return (await this.open(ifMissing)).commands.execute(command);
   }
 
   async show<Result>(result: Result, asText: (result: Result) => string): Promise<void> {

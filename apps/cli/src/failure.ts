@@ -1,10 +1,19 @@
-import { describeFault, printable, Refusal } from '#basics';
+import { describeFault, messageOf, printable, Refusal } from '#basics';
 import { EXIT, note } from './output.js';
 
 const MOST_FAULTS_SHOWN = 20;
 
 /** An argument or option that cannot be read. */
 export class UsageError extends Error {}
+
+/** Puts a file's name before a refusal. Any other error stays as it is. */
+export function inFile(file: string, error: unknown): unknown {
+  return error instanceof Refusal ? new Refusal(error.kind, error.code, `${file}: ${error.message}`) : error;
+}
+
+export function unwritable(file: string, cause: unknown): Refusal {
+  return new Refusal('unavailable', 'unwritable-file', `Cannot write ${file}: ${messageOf(cause)}`);
+}
 
 /** Says what went wrong, and gives the exit status. */
 export function reportFailure(error: unknown): number {

@@ -18,7 +18,7 @@ import {
   SubmitEventsCommand,
 } from '#service';
 import type { Context } from './context.js';
-import { UsageError } from './failure.js';
+import { inFile, UsageError } from './failure.js';
 import { note } from './output.js';
 import { isPack, restorePack } from './packs.js';
 import { readInput } from './read-input.js';
@@ -59,7 +59,7 @@ async function readFiles(names: readonly string[]): Promise<{ files: ReadFile[];
       files.push({ name, ...read });
       room -= read.inputs.length;
     } catch (error) {
-      throw error instanceof Refusal ? new Refusal(error.kind, error.code, `${name}: ${error.message}`) : error;
+      throw inFile(name, error);
     }
   }
   return { files, tables };

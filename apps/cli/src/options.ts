@@ -10,6 +10,13 @@ export function parsePort(text: string): number {
   throw new InvalidArgumentError('A port is a whole number up to 65535.');
 }
 
+/** Gathers the values of an option that may be given more than once. */
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function solverOption(): Option {
+  return new Option('--solver <solver>', 'the solver to use').choices(['highs', 'jslp']).default('highs');
+}
+
 export function addSharedOptions(program: Command): void {
   const database = new Option('--db <database>', 'a SQLite path or a postgres:// URL').env('BALLAST_DB');
   program.addOption(database.default('ballast.db')).option('--json', 'print JSON in place of tables');

@@ -1,17 +1,15 @@
 import { existsSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { Refusal } from '#basics';
 import * as service from '#service';
 import type { Context } from './context.js';
 import { UsageError } from './failure.js';
-import { EXIT, note } from './output.js';
-import { progressLines } from './progress-lines.js';
-
-const MOST_WORKERS = 4;
+import { note } from './output.js';
+import { withCount } from './progress.js';
 
 /** A pack is named by its folder or by its manifest. */
-const folderOf = (name: string): string => (basename(name) === service.PACK_FILES.manifest ? dirname(name) : name);
+export const folderOf = (name: string): string =>
+  basename(name) === service.PACK_FILES.manifest ? dirname(name) : name;
 
 export function isPack(name: string): boolean {
   return [service.PACK_FILES.manifest, service.PACK_FILES.events].some((file) =>
@@ -19,29 +17,15 @@ export function isPack(name: string): boolean {
   );
 }
 
-export async function verify(context: Context, pack: string | undefined, withProposals: boolean): Promise<void> {
-  const { expectHead } = context.options(service.verifyRequestSchema, {}, ['proposals']);
-  const means = {
-    workerCount: Math.min(MOST_WORKERS, availableParallelism()),
-    progress: progressLines('Proposals solved again'),
-  };
-  const chain = await (pack === undefined
-    ? (await context.open()).queries.execute(new service.VerifyQuery(expectHead))
-    : service.verifyPack(folderOf(pack), expectHead));
-  const reproduce = async () =>
-    pack === undefined
-      ? (await context.open()).queries.execute(new service.ReproduceQuery({ after: 0, limit: Infinity }, means))
-      : service.reproducePack(folderOf(pack), context.settings('refuse'), means);
-  const reproduction = withProposals && chain.ok ? await reproduce() : undefined;
-  const ok = chain.ok && reproduction?.ok !== false;
-  if (!ok) process.exitCode = EXIT.refused;
-  const { verificationText, reproductionText } = context.tables;
-  await context.show({ ...chain, ok, reproduction }, () =>
-    [
-      verificationText(chain, pack === undefined ? 'log' : 'pack'),
-      ...(reproduction ? [reproductionText(reproduction)] : []),
-    ].join('\n\n'),
+export async function writePack(
+  context: Context,
+  folder: string,
+  portfolios: readonly string[] | undefined,
+): Promise<void> {
+  const manifest = await withCount('Events written', (count) =>
+    context.ask(new service.WritePackQuery(folder, context.actor, portfolios, count)),
   );
+  await context.show(manifest, () => context.tables.packText(manifest, folder));
 }
 
 export async function restorePack(
@@ -57,7 +41,9 @@ export async function restorePack(
     const { ok, position, reason = '' } = await service.verifyPack(folder);
     if (!ok) throw new service.DamagedPack(position, reason);
     const { commands } = await context.open(dryRun ? 'pretend' : 'create');
-    return await commands.execute(new service.RestorePackCommand(folder, dryRun, progressLines('Events restored')));
+    return await withCount('Events restored', (count) =>
+      commands.execute(new service.RestorePackCommand(folder, dryRun, count)),
+    );
   } catch (error) {
     if (error instanceof Refusal && error.kind !== 'unavailable') note('Nothing was stored.');
     throw error;

@@ -12,6 +12,6 @@ export async function showView(context: Context, view: ViewName, portfolio: stri
     viewRequestSchema(view).extend({ whatIf: z.string().optional() }),
   );
   const whatIf = file === undefined ? undefined : validated(whatIfSchema, parseJson(decodeText(await readInput(file))));
-  const report = await (await context.open()).queries.execute(new ViewQuery(view, portfolio, request, whatIf));
+  const report = await context.ask(new ViewQuery(view, portfolio, request, whatIf));
   await context.show(report, () => `${whatIf ? 'What if: ' : ''}${viewText(view, report)}`);
 }

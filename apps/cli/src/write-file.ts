@@ -17,9 +17,8 @@ export function withFileOutput(command: Command, ...conflicting: string[]): Comm
 
 export async function writeBytes(bytes: Uint8Array | string, output: string | undefined, flag = 'w'): Promise<void> {
   if (output === undefined) return new Promise((resolve) => process.stdout.write(bytes, () => resolve()));
-  const { messageOf, Refusal } = await import('#basics');
-  await writeFile(output, bytes, { flag }).catch((error: unknown) => {
-    throw new Refusal('unavailable', 'unwritable-file', `Cannot write ${output}: ${messageOf(error)}`);
+  await writeFile(output, bytes, { flag }).catch(async (error: unknown) => {
+    throw (await import('./failure.js')).unwritable(output, error);
   });
 }
 

@@ -1,7 +1,7 @@
 import { type Backtest, STRATEGY_LABELS, type StrategyResult } from '#backtest';
 import { counted } from '#basics';
 import type { Warning } from '#risk';
-import { figure } from '../tables/format.js';
+import { figure } from '#service';
 
 const compactFormat = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
 

@@ -1,6 +1,7 @@
 import { type Backtest, gainsOf, type Strategy, STRATEGY_LABELS, type StrategyResult } from '#backtest';
-import { counted, printable } from '#basics';
+import { counted } from '#basics';
 import { parseDay } from '#market';
+import { escaped } from '#service';
 import { compact, rangeOf, removedText, subtitleOf, titleOf } from './summary.js';
 
 const [WIDTH, LEFT, RIGHT] = [980, 64, 770];
@@ -16,13 +17,6 @@ const COLOURS: Record<Strategy, string> = {
 };
 
 type Scale = (value: number) => number;
-
-/** Users' text stays text. XML allows neither of the last two code points. */
-export function escaped(text: string): string {
-  return printable(text)
-    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
-    .replace(/[\ufffe\uffff]/g, '\ufffd');
-}
 
 function scale([least, most]: [number, number], from: number, to: number): Scale {
   return (value) => Number((from + ((value - least) / (most - least)) * (to - from)).toFixed(1));

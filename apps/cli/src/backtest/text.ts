@@ -1,4 +1,4 @@
-import { type Backtest, gainsOf, STRATEGY_LABELS } from '#backtest';
+import { type Backtest, gainsOf, type Progress, STRATEGY_LABELS } from '#backtest';
 import { counted, printable } from '#basics';
 import { sections, table } from '../tables/format.js';
 import { warningsText } from '../tables/risk.js';
@@ -49,6 +49,10 @@ function chartText({ strategies, opening, from, to }: Backtest): string {
     ]),
     indent + from + to.padStart(COLUMNS - from.length),
   ].join('\n');
+}
+
+export function progressText({ date, done, total, rebalances, infeasible }: Progress): string {
+  return `${date}: day ${done} of ${total}, ${counted(rebalances, 'rebalance')}${infeasible > 0 ? `, ${infeasible} infeasible` : ''}`;
 }
 
 export function backtestText(result: Backtest): string {

@@ -1,17 +1,15 @@
 import { type Command, Option } from 'commander';
 import { action } from '../action.js';
 import type { Context } from '../context.js';
-import { withKnowledgeOptions } from '../options.js';
+import { repeated, withKnowledgeOptions } from '../options.js';
 import { print } from '../output.js';
-import { progressLines } from '../progress-lines.js';
 
 async function exportLog(context: Context): Promise<void> {
   const { ListEventsQuery, MOST_PAGE_EVENTS } = context.service;
-  const { queries } = await context.open();
   // The end is fixed at the start, so that the export of a busy log finishes, and never within a batch.
-  const { position: end } = await queries.execute(new ListEventsQuery(0, 1));
+  const { position: end } = await context.ask(new ListEventsQuery(0, 1));
   for (let after = 0; after < end;) {
-    const { events } = await queries.execute(new ListEventsQuery(after, Math.min(MOST_PAGE_EVENTS, end - after)));
+    const { events } = await context.ask(new ListEventsQuery(after, Math.min(MOST_PAGE_EVENTS, end - after)));
     await print(events.map((event) => JSON.stringify(event)).join('\n'));
     after += events.length;
   }
@@ -33,7 +31,7 @@ export function addAuditCommands(program: Command): void {
   withKnowledgeOptions(replay).action(
     action(async (context, portfolio: string) => {
       const query = new context.service.ReplayQuery(portfolio, context.options(context.service.replayRequestSchema));
-      await context.show(await (await context.open()).queries.execute(query), context.tables.replayText);
+      await context.show(await context.ask(query), context.tables.replayText);
     }),
   );
 
@@ -49,7 +47,7 @@ export function addAuditCommands(program: Command): void {
       action(async (context, portfolio: string) => {
         const { SurplusChangeQuery, surplusChangeRequestSchema } = context.service;
         const query = new SurplusChangeQuery(portfolio, context.options(surplusChangeRequestSchema));
-        await context.show(await (await context.open()).queries.execute(query), context.tables.surplusChangeText);
+        await context.show(await context.ask(query), context.tables.surplusChangeText);
       }),
     );
 
@@ -59,8 +57,8 @@ export function addAuditCommands(program: Command): void {
     .argument('<proposal>');
   withKnowledgeOptions(trail).action(
     action(async (context, proposal: string) => {
-      const query = new context.service.TrailQuery(proposal, context.options(context.service.proposalRequestSchema));
-      await context.show(await (await context.open()).queries.execute(query), context.tables.trailText);
+      const query = new context.service.TrailQuery(proposal, context.options(context.service.knowledgeSchema));
+      await context.show(await context.ask(query), context.tables.trailText);
     }),
   );
 
@@ -81,7 +79,7 @@ export function addAuditCommands(program: Command): void {
     .action(
       action(async (context, proposal: string) => {
         const query = new context.service.ModelQuery(proposal, context.options(context.service.modelRequestSchema));
-        const model = await (await context.open()).queries.execute(query);
+        const model = await context.ask(query);
         await context.show({ model }, () => model.trimEnd());
       }),
     );
@@ -94,7 +92,7 @@ export function addAuditCommands(program: Command): void {
     .option('--proposals', 'also solve every proposal again, and report any difference');
   verify.action(
     action(async (context, pack: string | undefined) => {
-      await (await import('../packs.js')).verify(context, pack, verify.opts().proposals === true);
+      await (await import('../verify.js')).verify(context, pack, verify.opts().proposals === true);
     }),
   );
 
@@ -104,22 +102,11 @@ export function addAuditCommands(program: Command): void {
       'write the events, a manifest and a printable report to a folder, which verify checks and import restores',
     )
     .argument('[folder]', 'a new or empty one', 'audit-pack')
-    .option('--portfolio <id>', 'report on this portfolio only; may be repeated', (id: string, earlier?: string[]) => [
-      ...(earlier ?? []),
-      id,
-    ]);
+    .option('--portfolio <id>', 'report on this portfolio only; may be repeated', repeated);
   auditPack.action(
     action(async (context, folder: string) => {
       const { portfolio } = auditPack.opts<{ portfolio?: string[] }>();
-      const query = new context.service.WritePackQuery(
-        folder,
-        context.actor,
-        portfolio,
-        progressLines('Events written'),
-      );
-      await context.show(await (await context.open()).queries.execute(query), (manifest) =>
-        context.tables.packText(manifest, folder),
-      );
+      await (await import('../packs.js')).writePack(context, folder, portfolio);
     }),
   );
 

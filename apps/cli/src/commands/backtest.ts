@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { action } from '../action.js';
-import { withKnowledgeOptions } from '../options.js';
+import { solverOption, withKnowledgeOptions } from '../options.js';
 
 export function addBacktestCommand(program: Command): void {
   const strategies = ['none', 'duration', 'convexity', 'full'];
@@ -12,7 +12,7 @@ export function addBacktestCommand(program: Command): void {
     .requiredOption('--to <date>', 'the last date')
     .option('--policy <file>', "a policy in YAML or JSON, to try in place of the portfolio's own")
     .option('--strategies <list>', `some of ${strategies.join(',')} (default: all)`)
-    .addOption(new Option('--solver <solver>', 'the solver to use').choices(['highs', 'jslp']).default('highs'))
+    .addOption(solverOption())
     .option('--chart <file>', 'also write the chart, as FILE.svg, or with the table as FILE.html')
     .option('--keep <database>', "store one strategy's run as a log, in a new or empty database")
     .addOption(new Option('--keep-strategy <strategy>', 'which one (default: full)').choices(strategies))

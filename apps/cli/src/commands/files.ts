@@ -27,8 +27,7 @@ export function addFileCommands(program: Command): void {
     .argument('<proposal>', 'its id, such as P-671');
   orders.action(
     action(async (context, id: string) => {
-      const { queries } = await context.open();
-      const found = await queries.execute(new context.service.OrdersQuery(id));
+      const found = await context.ask(new context.service.OrdersQuery(id));
       await writeTable(context, context.service.ordersTable(found), orders.opts<FileOutput>());
     }),
   );

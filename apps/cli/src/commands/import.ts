@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { action } from '../action.js';
 import type { ImportOptions } from '../import-files.js';
+import { repeated } from '../options.js';
 
 const TABLE_OPTIONS = {
   '--curve <name>': 'the name of the curve in the files, and the curve of a new portfolio',
@@ -43,11 +44,7 @@ Examples:
   ballast import securityprice.csv --date 2023-07-17`,
     );
   for (const [flags, description] of Object.entries(TABLE_OPTIONS)) command.option(flags, description);
-  command.option(
-    '--map <field=header>',
-    'the column that holds a field; may be repeated',
-    (pair: string, earlier?: string[]) => [...(earlier ?? []), pair],
-  );
+  command.option('--map <field=header>', 'the column that holds a field; may be repeated', repeated);
   command.action(
     action(async (context, files: string[]) => {
       const options = command.opts<ImportOptions>();

@@ -19,7 +19,7 @@ export function addKeyCommands(program: Command): void {
           context.options(context.service.keyRequestSchema, { name }),
           context.actor,
         );
-        const made = await (await context.open('create')).commands.execute(command);
+        const made = await context.send(command, 'create');
         note('Keep this key now: only its hash is stored. Send it as "Authorization: Bearer <key>".');
         await context.show(made, ({ key }) => key);
       }),
@@ -29,10 +29,7 @@ export function addKeyCommands(program: Command): void {
     .description('list the keys, without their secrets')
     .action(
       action(async (context) => {
-        await context.show(
-          await (await context.open()).queries.execute(new context.service.ListKeysQuery()),
-          context.tables.keysText,
-        );
+        await context.show(await context.ask(new context.service.ListKeysQuery()), context.tables.keysText);
       }),
     );
   keys
@@ -41,7 +38,7 @@ export function addKeyCommands(program: Command): void {
     .argument('<name>')
     .action(
       action(async (context, name: string) => {
-        const key = await (await context.open()).commands.execute(new context.service.RevokeKeyCommand(name));
+        const key = await context.send(new context.service.RevokeKeyCommand(name));
         await context.show(key, () => context.tables.keysText({ keys: [key] }));
       }),
     );

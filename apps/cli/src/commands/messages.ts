@@ -15,7 +15,7 @@ export function addMessageCommands(program: Command): void {
     .action(
       action(async (context) => {
         const query = new context.service.ListMessagesQuery(context.options(context.service.messageListRequestSchema));
-        await context.show(await (await context.open()).queries.execute(query), context.tables.messagesText);
+        await context.show(await context.ask(query), context.tables.messagesText);
       }),
     );
   messages
@@ -24,10 +24,7 @@ export function addMessageCommands(program: Command): void {
     .argument('<message>', 'its id')
     .action(
       action(async (context, id: string) => {
-        await context.show(
-          await (await context.open()).queries.execute(new context.service.MessageQuery(id)),
-          context.tables.messageText,
-        );
+        await context.show(await context.ask(new context.service.MessageQuery(id)), context.tables.messageText);
       }),
     );
   for (const name of ['retry', 'dismiss'] as const) {
@@ -38,7 +35,7 @@ export function addMessageCommands(program: Command): void {
       .action(
         action(async (context, id: string) => {
           const command = new context.service.SettleMessageCommand(id, name, context.caller);
-          const message = await (await context.open()).commands.execute(command);
+          const message = await context.send(command);
           if (message.state === 'rejected') process.exitCode = EXIT.refused;
           await context.show(message, context.tables.messageText);
         }),

@@ -1,14 +1,12 @@
 import { type Command, Option } from 'commander';
 import type { Scope, SolverName } from '#optimizer';
 import { action } from '../action.js';
+import { solverOption } from '../options.js';
 
 const DECISIONS = [
   ['approve', 'approved', 'approve a proposal, if its trades still meet the limits'],
   ['reject', 'rejected', 'reject a proposal, and cancel what is unfilled'],
 ] as const;
-
-const solverOption = () =>
-  new Option('--solver <solver>', 'the solver to use').choices(['highs', 'jslp']).default('highs');
 
 const scopeOption = () =>
   new Option('--scope <scope>', 'what may be traded').choices(['bonds', 'overlay', 'both']).default('both');
@@ -22,13 +20,9 @@ export function addProposalCommands(program: Command): void {
     .addOption(scopeOption());
   propose.action(
     action(async (context, portfolio: string) => {
-      const command = new context.service.ProposeCommand(
-        portfolio,
-        propose.opts<{ solver: SolverName }>().solver,
-        context.actor,
-        propose.opts<{ scope: Scope }>().scope,
-      );
-      await context.show(await (await context.open()).commands.execute(command), context.tables.proposalText);
+      const { solver, scope } = propose.opts<{ solver: SolverName; scope: Scope }>();
+      const command = new context.service.ProposeCommand(portfolio, solver, context.actor, scope);
+      await context.show(await context.send(command), context.tables.proposalText);
     }),
   );
 
@@ -40,7 +34,7 @@ export function addProposalCommands(program: Command): void {
   compare.action(
     action(async (context, portfolio: string) => {
       const query = new context.service.CompareQuery(portfolio, compare.opts<{ solver: SolverName }>().solver);
-      await context.show(await (await context.open()).queries.execute(query), context.tables.comparisonText);
+      await context.show(await context.ask(query), context.tables.comparisonText);
     }),
   );
 
@@ -61,7 +55,7 @@ export function addProposalCommands(program: Command): void {
           portfolio,
           context.options(context.service.frontierRequestSchema),
         );
-        await context.show(await (await context.open()).queries.execute(query), context.tables.frontierText);
+        await context.show(await context.ask(query), context.tables.frontierText);
       }),
     );
 
@@ -77,7 +71,7 @@ export function addProposalCommands(program: Command): void {
           portfolio,
           context.options(context.service.proposalListRequestSchema),
         );
-        await context.show(await (await context.open()).queries.execute(query), context.tables.proposalsText);
+        await context.show(await context.ask(query), context.tables.proposalsText);
       }),
     );
 
@@ -87,7 +81,7 @@ export function addProposalCommands(program: Command): void {
     .argument('<proposal>', 'its id, such as P-671')
     .action(
       action(async (context, id: string) => {
-        const proposal = await (await context.open()).queries.execute(new context.service.ProposalQuery(id));
+        const proposal = await context.ask(new context.service.ProposalQuery(id));
         await context.show(proposal, context.tables.proposalText);
       }),
     );
@@ -102,7 +96,7 @@ export function addProposalCommands(program: Command): void {
         action(async (context, id: string) => {
           const { reason } = context.options(context.service.decisionRequestSchema);
           const command = new context.service.DecideProposalCommand(id, verdict, context.actor, reason);
-          await context.show(await (await context.open()).commands.execute(command), context.tables.proposalText);
+          await context.show(await context.send(command), context.tables.proposalText);
         }),
       );
   }

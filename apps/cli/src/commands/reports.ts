@@ -6,17 +6,13 @@ import { EXIT } from '../output.js';
 import { type FileOutput, withFileOutput, writeTable } from '../write-file.js';
 import { reportCommand, viewAction } from './views.js';
 
-async function reportOf<Name extends 'risk' | 'positions' | 'cashflows'>(
-  context: Context,
-  name: Name,
-  portfolio: string,
-) {
+const FILE_OUTPUT = ['format', 'output'];
+
+function reportOf<Name extends 'risk' | 'positions' | 'cashflows'>(context: Context, name: Name, portfolio: string) {
   const { PortfolioReportQuery, momentSchema } = context.service;
   const query = new PortfolioReportQuery(name, portfolio, context.options(momentSchema, {}, FILE_OUTPUT));
-  return (await context.open()).queries.execute(query);
+  return context.ask(query);
 }
-
-const FILE_OUTPUT = ['format', 'output'];
 
 /** A report that can also be written as a spreadsheet. */
 function tabular(command: Command, name: 'risk' | 'positions' | 'cashflows'): void {
@@ -39,7 +35,7 @@ export function addReportCommands(program: Command): void {
   withMomentOptions(program.command('portfolios').description('list the portfolios')).action(
     action(async (context) => {
       const query = new context.service.ListPortfoliosQuery(context.options(context.service.momentSchema));
-      await context.show(await (await context.open()).queries.execute(query), context.tables.portfoliosText);
+      await context.show(await context.ask(query), context.tables.portfoliosText);
     }),
   );
   const risk = report('risk', "show a portfolio's gaps, key rates and breaches");

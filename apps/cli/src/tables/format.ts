@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { getOrAdd, printable } from '#basics';
+import { printable } from '#basics';
 
 /** The first `textColumns` are set to the left, and the figures after them to the right. */
 export function table(head: readonly string[], rows: readonly (readonly string[])[], textColumns = 1): string {
@@ -12,15 +12,6 @@ export function table(head: readonly string[], rows: readonly (readonly string[]
     }),
   );
   return lines.map((line) => line.join('   ').trimEnd()).join('\n');
-}
-
-const formatsByPlaces = new Map<number, Intl.NumberFormat>();
-
-export function figure(value: number | null | undefined, places: number): string {
-  if (value === null || value === undefined) return 'n/a';
-  const digits = { minimumFractionDigits: places, maximumFractionDigits: places };
-  const format = getOrAdd(formatsByPlaces, places, () => new Intl.NumberFormat('en-US', digits));
-  return format.format(value).replace(/^-(?=[0.]+$)/, '');
 }
 
 /** Groups an exact decimal's digits without passing it through a double. */

@@ -1,7 +1,8 @@
 import { minorDigits } from '#basics';
 import type { Frontier } from '#optimizer';
-import { figure, sections, table } from './format.js';
-import { headingText, limitFigure, limitLabel, warningsText } from './risk.js';
+import { figure, limitFigure, limitLabel } from '#service';
+import { sections, table } from './format.js';
+import { headingText, warningsText } from './risk.js';
 
 export function frontierText(frontier: Frontier): string {
   const { limit, policyTarget, currency, points, warnings } = frontier;

@@ -1,7 +1,7 @@
 import { minorDigits } from '#basics';
 import type { CashflowsReport, PositionsReport } from '#risk';
-import type { PortfolioList } from '#service';
-import { figure, grouped, sections, table } from './format.js';
+import { figure, type PortfolioList } from '#service';
+import { grouped, sections, table } from './format.js';
 import { headingText, warningsText } from './risk.js';
 
 export function portfoliosText({ portfolios }: PortfolioList): string {

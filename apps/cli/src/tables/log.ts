@@ -1,6 +1,6 @@
 import { counted, printable } from '#basics';
-import type { Manifest, Receipt, Replay, Verification } from '#service';
-import { figure, sections, table } from './format.js';
+import { figure, type Manifest, type Receipt, type Replay, type Verification } from '#service';
+import { sections, table } from './format.js';
 
 export function receiptText({ accepted, duplicates, position, skipped }: Receipt, isDryRun: boolean): string {
   const others = skipped ? ` and ${counted(skipped, 'FIX message')} with no trade` : '';

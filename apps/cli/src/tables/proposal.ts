@@ -1,9 +1,9 @@
 import { minorDigits, printable } from '#basics';
 import type { Draft, Proposal } from '#optimizer';
 import { LIMITS, type RiskReport } from '#risk';
-import type { Comparison } from '#service';
-import { figure, grouped, sections, table } from './format.js';
-import { headingText, limitFigure, limitLabel, warningsText } from './risk.js';
+import { type Comparison, figure, limitFigure, limitLabel } from '#service';
+import { grouped, sections, table } from './format.js';
+import { headingText, warningsText } from './risk.js';
 
 function tradesText({ trades, approval, cost, lowerBound, before }: Draft & Pick<Proposal, 'approval'>): string {
   const digits = minorDigits(before.currency);

@@ -1,40 +1,7 @@
 import { counted, printable } from '#basics';
-import {
-  type Breach,
-  type Heading,
-  type IncompleteReport,
-  type RiskReport,
-  type Warning,
-  labelOf,
-  type LimitIdentity,
-  LIMITS,
-  type LimitUnit,
-} from '#risk';
-import { figure, grouped, sections, table } from './format.js';
-
-const PLACES: Record<LimitUnit, number> = {
-  years: 4,
-  'years²': 4,
-  'years³': 2,
-  '%': 2,
-  currency: 2,
-  trades: 0,
-  quantity: 2,
-};
-
-export function limitLabel(identity: LimitIdentity): string {
-  return labelOf(identity).replace(/^./, (first) => first.toUpperCase());
-}
-
-export function limitFigure(limit: Breach['limit'], value: number | null): string {
-  const { unit } = LIMITS[limit];
-  return `${figure(value, PLACES[unit])}${unit === '%' && value !== null ? '%' : ''}`;
-}
-
-function boundText({ limit, bound, center }: Breach): string {
-  const words = { band: 'within ±', cap: 'at most ', floor: 'at least ' }[LIMITS[limit].shape];
-  return `${words}${limitFigure(limit, bound)}${center === undefined ? '' : ` of ${limitFigure(limit, center)}`}`;
-}
+import type { Breach, Heading, IncompleteReport, RiskReport, Warning } from '#risk';
+import { boundText, figure, limitFigure, limitLabel, unevaluatedTexts } from '#service';
+import { grouped, sections, table } from './format.js';
 
 export function headingText({ portfolio, date, currency, position }: Heading): string {
   return `${printable(portfolio)} on ${date}, in ${currency}, at position ${position}`;
@@ -44,16 +11,14 @@ export function warningsText(warnings: readonly Warning[]): string {
   return warnings.map(({ message }) => `Warning: ${printable(message)}`).join('\n');
 }
 
-export function breachesText(breaches: readonly Breach[]): string {
+function breachesText(breaches: readonly Breach[]): string {
   if (breaches.length === 0) return 'No limit is breached.';
   const rows = breaches.map((breach) => [
     limitLabel(breach),
     limitFigure(breach.limit, breach.value),
     boundText(breach),
   ]);
-  const reasons = breaches.flatMap((each) =>
-    each.reason ? printable(`${limitLabel(each)} cannot be evaluated. ${each.reason}`) : [],
-  );
+  const reasons = unevaluatedTexts(breaches).map(printable);
   return sections(table([`${counted(breaches.length, 'limit')} breached`, 'Value', 'Limit'], rows), reasons.join('\n'));
 }
 

@@ -1,6 +1,7 @@
 import { counted } from '#basics';
 import type { ViewReport } from '#risk';
-import { figure, table } from './format.js';
+import { figure } from '#service';
+import { table } from './format.js';
 
 function outcomesTable(title: string, rows: readonly (ViewReport<'solvency2'>['up'] & { name: string })[]): string {
   return table(

@@ -1,8 +1,9 @@
 import { printable } from '#basics';
 import type { ViewName, ViewReport } from '#risk';
-import { figure, grouped, sections, table } from './format.js';
+import { figure, limitFigure, limitLabel } from '#service';
+import { grouped, sections, table } from './format.js';
 import { cashflowsText, positionsText } from './holdings.js';
-import { headingText, limitFigure, limitLabel, riskText, warningsText } from './risk.js';
+import { headingText, riskText, warningsText } from './risk.js';
 import { solvency2Parts, stressParts, valueAtRiskParts, varBacktestParts } from './stress.js';
 
 const MOST_CONTRIBUTIONS = 20;

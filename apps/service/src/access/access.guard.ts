@@ -8,14 +8,10 @@ import { ACCESS, type Access } from '../http/route.js';
 import { Journal } from '../journal/journal.js';
 import { Settings } from '../settings.js';
 import { Authenticator } from './authenticator.js';
-import { ANONYMOUS, type Caller } from './caller.js';
+import { ANONYMOUS, type Caller, callerOf } from './caller.js';
 
 const DEFAULT_REQUESTS_A_SECOND = 1_000;
 const FAILURES_A_MINUTE = 300;
-
-export function callerOf(response: Response): Caller | undefined {
-  return response.locals.caller as Caller | undefined;
-}
 
 /** The caller that the guard let in. */
 export const Called = createParamDecorator((_data, context) => callerOf(context.switchToHttp().getResponse()));

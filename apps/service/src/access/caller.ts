@@ -1,9 +1,13 @@
+import type { Response } from 'express';
 import { Refusal, shown } from '#basics';
 import type { Submission } from '#portfolio';
 
 /** Each role may do all that the ones before it may. */
 export const ROLES = ['reader', 'writer', 'approver'] as const;
 export type Role = (typeof ROLES)[number];
+
+// The ledger suggests the nearest of all portfolios for one that is unknown, since it does not know who is asking.
+const SUGGESTED_PORTFOLIO = /(There is no portfolio "(?:[^"\\]|\\.)*"\.) Did you mean ("(?:[^"\\]|\\.)*")\?/g;
 
 function forbidden(message: string): Refusal {
   return new Refusal('forbidden', 'forbidden', message);
@@ -26,6 +30,15 @@ export class Caller {
 
   sees(portfolio: string): boolean {
     return this.portfolios?.includes(portfolio) ?? true;
+  }
+
+  /** A refusal's message, less any suggestion of a portfolio that the caller does not see. */
+  mayBeTold(message: string): string {
+    const names = this.portfolios?.map(shown);
+    if (!names) return message;
+    return message.replace(SUGGESTED_PORTFOLIO, (whole, unknown: string, name: string) =>
+      names.includes(name) ? whole : unknown,
+    );
   }
 
   requireRole(role: Role, what = 'This'): void {
@@ -53,3 +66,8 @@ export class Caller {
 }
 
 export const ANONYMOUS = Caller.trusted('anonymous');
+
+/** Whoever the guard found a request to come from. */
+export function callerOf(response: Response): Caller | undefined {
+  return response.locals.caller as Caller | undefined;
+}

@@ -3,9 +3,9 @@ import { QueryBus } from '@nestjs/cqrs';
 import { type SurplusChange, surplusChangeSchema } from '#risk';
 import { queryOf } from '../http/request.js';
 import { Route } from '../http/route.js';
-import { proposalRequestSchema } from '../proposals/proposal.query.js';
+import { knowledgeSchema } from '../journal/moment.js';
+import { MOST_REQUEST_SECONDS } from '../journal/pace.js';
 import { ModelQuery, modelRequestSchema } from './model.query.js';
-import { MOST_REQUEST_SECONDS } from './pace.js';
 import { type Replay, ReplayQuery, replayRequestSchema, replaySchema } from './replay.query.js';
 import { type Reproduction, reproductionSchema } from './reproduce.js';
 import { ReproduceQuery, reproduceRequestSchema } from './reproduce.query.js';
@@ -42,11 +42,11 @@ export class AuditController {
   @Get('proposals/:proposal/trail')
   @Route("A proposal's cause, policy, inputs, decisions and fills", {
     needs: 'reader',
-    query: proposalRequestSchema,
+    query: knowledgeSchema,
     response: { Trail: trailSchema },
   })
   trail(@Param('proposal') proposal: string, @Query() query: unknown): Promise<Trail> {
-    return this.queries.execute(new TrailQuery(proposal, queryOf(proposalRequestSchema, query), MOST_REQUEST_SECONDS));
+    return this.queries.execute(new TrailQuery(proposal, queryOf(knowledgeSchema, query), MOST_REQUEST_SECONDS));
   }
 
   @Get('proposals/:proposal/model.lp')

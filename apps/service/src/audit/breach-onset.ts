@@ -2,8 +2,8 @@ import { orRefusal, Refusal } from '#basics';
 import { checkedPages, type EventStore } from '#event-store';
 import { evolve } from '#portfolio';
 import { Book, type Breach, breachesOf } from '#risk';
-import { factOfRow, foldTo, startingPoint } from '../journal/fold.js';
-import type { Pace } from './pace.js';
+import { factOfRow, foldedAt } from '../journal/fold.js';
+import type { Pace } from '../journal/pace.js';
 
 // A breach mostly begins a few events before its proposal, so the search looks back this far, one stretch at a time.
 const REACHES = [64, 512, 4_096, 32_768];
@@ -15,7 +15,7 @@ export interface Onset {
 
 /** The last event in (after, through] that took a portfolio from no breach to some. A book with no value has none. */
 async function onsetIn(store: EventStore, portfolio: string, after: number, through: number, pace: Pace) {
-  const start = await foldTo(store, await startingPoint(store, after), after);
+  const start = await foldedAt(store, after, pace);
   let book: Book | undefined;
   let last: { sheet?: object; breaches: Breach[] } = { breaches: [] };
   const breachesNow = () => {

@@ -2,9 +2,8 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { record } from '#basics';
 import { jobFor, type Proposal } from '#optimizer';
-import { proposalIn } from '#portfolio';
 import { History } from '../journal/history.js';
-import { lifeOf, ProposalReader } from '../proposals/proposal-reader.js';
+import { ProposalReader } from '../proposals/proposal-reader.js';
 import { VERSION } from '../version.js';
 import { AuditSolving } from './audit-solving.js';
 
@@ -43,9 +42,7 @@ export class ModelHandler implements IQueryHandler<ModelQuery> {
   ) {}
 
   async execute({ proposal: id, request }: ModelQuery): Promise<string> {
-    const proposal = await this.reader.readOne(
-      await this.history.read({}, ({ ledger }) => lifeOf(ledger, proposalIn(ledger, id))),
-    );
+    const { proposal } = await this.reader.find(id);
     const { portfolio, position, solver, scope } = proposal;
     const { books, head } = await this.history.frozen({ position });
     const wanted = { heading: headingOf(proposal, head.hash), isRelaxed: request.lots === 'fractional' };

@@ -1,9 +1,9 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { across, counted, record, Refusal } from '#basics';
+import { counted, record, Refusal } from '#basics';
 import { checkedPages, EventStore } from '#event-store';
 import { type Day, dayField } from '#market';
-import { evolve, type Portfolio, type PortfolioTerms, portfolioIn, publicationsOf } from '#portfolio';
+import { evolve, type PortfolioTerms, portfolioIn, publicationsOf } from '#portfolio';
 import {
   KnownThen,
   restatementSchema,
@@ -11,13 +11,13 @@ import {
   riskReport,
   riskReportSchema,
   unvaluedDateSchema,
-  withStaleCurves,
 } from '#risk';
-import { boundedQueue } from '#threads';
 import { beforeAnyEvent, factOfRow } from '../journal/fold.js';
 import { History } from '../journal/history.js';
-import { knowledgeFields, oneKnowledge } from '../journal/moment.js';
-import { Pace } from './pace.js';
+import { datesInOrder, knowledgeFields, oneKnowledge } from '../journal/moment.js';
+import { type Pace, pacedQueue } from '../journal/pace.js';
+import { Feeds, withWarnings } from '../portfolios/feeds.js';
+import { firstDayOf, historyOf } from './risk-history.js';
 
 const MOST_DATES = 10_000;
 
@@ -31,11 +31,7 @@ export const replayRequestSchema = record({
   ...knowledgeFields,
 })
   .check(oneKnowledge)
-  .check(
-    across(({ from = -Infinity, to = Infinity }, fault) => {
-      if (to < from) fault(['to'], 'The range ends before it starts.');
-    }),
-  );
+  .check(datesInOrder);
 
 export const replaySchema = z.object({
   portfolio: z.string(),
@@ -49,24 +45,6 @@ export const replaySchema = z.object({
 });
 export type Replay = z.output<typeof replaySchema>;
 
-export function firstDayOf({ statements, trades, movements, blocks }: Portfolio): Day {
-  let first = Infinity;
-  for (const { date } of [...statements, ...movements, ...[...blocks.values()].flat()]) first = Math.min(first, date);
-  for (const { tradeDate } of trades.values()) first = Math.min(first, tradeDate);
-  return first;
-}
-
-export async function historyOf(known: KnownThen, pace: Pace): Promise<RiskHistory> {
-  const history: RiskHistory = { reports: [], restated: [], unvalued: [] };
-  for (const { reports, restated, unvalued } of known.dates()) {
-    history.reports.push(...reports);
-    history.restated.push(...restated);
-    history.unvalued.push(...unvalued);
-    await pace.keep();
-  }
-  return history;
-}
-
 export class ReplayQuery extends Query<Replay> {
   constructor(
     readonly portfolio: string,
@@ -79,7 +57,7 @@ export class ReplayQuery extends Query<Replay> {
 
 @QueryHandler(ReplayQuery)
 export class ReplayHandler implements IQueryHandler<ReplayQuery> {
-  private readonly inTurn = boundedQueue('replays', 8);
+  private readonly inTurn = pacedQueue('replays', 8);
 
   constructor(
     private readonly history: History,
@@ -87,12 +65,13 @@ export class ReplayHandler implements IQueryHandler<ReplayQuery> {
   ) {}
 
   execute({ portfolio, request, mostSeconds }: ReplayQuery): Promise<Replay> {
-    return this.inTurn(async () => {
+    return this.inTurn(mostSeconds, async (pace) => {
       const { books, head } = await this.history.frozen(request);
       const record = portfolioIn(books.ledger, portfolio);
       const { from = firstDayOf(record), to = Infinity } = request;
+      const isWanted = (date: Day) => date >= from && date <= to;
       const published = publicationsOf(books.ledger, record.terms.curve).map(({ date }) => date);
-      const dates = new Set(published.filter((date) => date >= from && date <= to));
+      const dates = new Set(published.filter(isWanted));
       if (dates.size > MOST_DATES) {
         throw new Refusal(
           'too-large',
@@ -101,22 +80,15 @@ export class ReplayHandler implements IQueryHandler<ReplayQuery> {
         );
       }
       const [{ position }, { known }] = [head, request];
-      if (known === 'then') {
-        const isWanted = (date: Day) => date >= from && date <= to;
-        return {
-          portfolio,
-          position,
-          known,
-          ...(await this.knownThen(record.terms, isWanted, position, new Pace(mostSeconds))),
-        };
-      }
-      const pace = new Pace();
-      const instant = await this.history.instantOf(request);
+      if (known === 'then')
+        return { portfolio, position, known, ...(await this.knownThen(record.terms, isWanted, position, pace)) };
+
+      const feeds = await Feeds.of(this.store, [portfolio], request);
       const reports = [];
       const book = books.of(portfolio, from);
       for (const date of dates) {
         book.advanceTo(date);
-        reports.push(withStaleCurves(riskReport(book.valuation()), books.ledger, instant, date));
+        reports.push(withWarnings(riskReport(book.valuation()), feeds.warnings(books.ledger, portfolio, date)));
         await pace.keep();
       }
       return { portfolio, position, known, reports };

@@ -1,13 +1,12 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { record } from '#basics';
 import { checkedPages, EventStore } from '#event-store';
-import { boundedQueue } from '#threads';
+import { checkedRows } from '../journal/checked-rows.js';
 import { startingPoint } from '../journal/fold.js';
 import { Journal } from '../journal/journal.js';
 import { countField } from '../journal/moment.js';
+import { pacedQueue } from '../journal/pace.js';
 import { AuditSolving } from './audit-solving.js';
-import { checkedRows } from './checked-rows.js';
-import { Pace } from './pace.js';
 import { type Claim, claimOf, type Means, reproduce, type Reproduction } from './reproduce.js';
 
 const CLAIMS_A_READ = 100;
@@ -28,7 +27,7 @@ export class ReproduceQuery extends Query<Reproduction> {
 
 @QueryHandler(ReproduceQuery)
 export class ReproduceHandler implements IQueryHandler<ReproduceQuery> {
-  private readonly inTurn = boundedQueue('verifications', 4);
+  private readonly inTurn = pacedQueue('verifications', 4);
 
   constructor(
     private readonly store: EventStore,
@@ -38,8 +37,8 @@ export class ReproduceHandler implements IQueryHandler<ReproduceQuery> {
 
   execute({ page: { after, limit }, means }: ReproduceQuery): Promise<Reproduction> {
     const { store } = this;
-    const { workerCount = 1, mostSeconds, progress } = means;
-    return this.inTurn(async () => {
+    const { workerCount = 1, mostSeconds = Infinity, progress } = means;
+    return this.inTurn(mostSeconds, async (pace) => {
       const left = await this.journal.read(({ ledger }) =>
         [...ledger.proposals.values()].map(({ position }) => position).filter((position) => position > after),
       );
@@ -57,7 +56,7 @@ export class ReproduceHandler implements IQueryHandler<ReproduceQuery> {
       );
       const found = await reproduce(claims, start.state, checkedPages(store, start, last), {
         workers: this.solving.workers(workerCount),
-        pace: new Pace(mostSeconds),
+        pace,
         progress,
       });
       return left.length > limit ? { ...found, next: last } : found;

@@ -14,8 +14,8 @@ import {
 } from '#optimizer';
 import { evolve, type Ledger } from '#portfolio';
 import { factOfRow } from '../journal/fold.js';
+import type { Pace } from '../journal/pace.js';
 import { VERSION } from '../version.js';
-import type { Pace } from './pace.js';
 
 const MOST_DIFFERENCES_SHOWN = 10;
 
@@ -81,9 +81,13 @@ function findingOf(row: EventRow, answer: Answer | undefined): Finding {
   return { ...about, outcome: 'engine-changed', figuresHold: holds, ...found };
 }
 
+const foldRow = (ledger: Ledger, row: EventRow): void => void evolve(ledger, factOfRow(row), row);
+
 export interface Means {
   workers: readonly Optimizer[];
   pace: Pace;
+  /** For events that have not met the rules in this database. */
+  fold?: (ledger: Ledger, row: EventRow) => void;
   progress?: ((done: number, all: number) => void) | undefined;
 }
 
@@ -92,7 +96,7 @@ export async function reproduce(
   claims: readonly Claim[],
   ledger: Ledger,
   pages: AsyncIterable<EventRow[]>,
-  { workers, pace, progress }: Means,
+  { workers, pace, fold = foldRow, progress }: Means,
 ): Promise<Reproduction> {
   const byInput = new Map<number | undefined, Claim[]>();
   for (const claim of claims) getOrAdd(byInput, claim.position, () => []).push(claim);
@@ -125,7 +129,7 @@ export async function reproduce(
 
   for (const claim of byInput.get(ledger.position) ?? []) await ask(claim);
   await pace.walk(pages, async (row) => {
-    evolve(ledger, factOfRow(row), row);
+    fold(ledger, row);
     if (wanted.has(row.position)) {
       findings.push(judge(row, answers.get(row.position)));
       // A defect is thrown below, once the fold has ended.

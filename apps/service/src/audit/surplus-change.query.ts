@@ -4,11 +4,10 @@ import { across, record, Refusal } from '#basics';
 import { checkedPages, EventStore } from '#event-store';
 import { DEFAULT_KEY_RATES, type Ledger, portfolioIn, publicationsOf } from '#portfolio';
 import { type SurplusChange, SurplusTracer } from '#risk';
-import { boundedQueue } from '#threads';
-import { factOfRow, foldTo, startingPoint } from '../journal/fold.js';
+import { factOfRow, foldedAt } from '../journal/fold.js';
 import { History } from '../journal/history.js';
 import { knowledgeFields } from '../journal/moment.js';
-import { Pace } from './pace.js';
+import { pacedQueue } from '../journal/pace.js';
 
 export const surplusChangeRequestSchema = record({
   fromPosition: knowledgeFields.position.describe('By default, just before the first curve of the last valuation date'),
@@ -42,7 +41,7 @@ export class SurplusChangeQuery extends Query<SurplusChange> {
 
 @QueryHandler(SurplusChangeQuery)
 export class SurplusChangeHandler implements IQueryHandler<SurplusChangeQuery> {
-  private readonly inTurn = boundedQueue('explanations', 8);
+  private readonly inTurn = pacedQueue('explanations', 8);
 
   constructor(
     private readonly history: History,
@@ -52,8 +51,7 @@ export class SurplusChangeHandler implements IQueryHandler<SurplusChangeQuery> {
   execute({ portfolio, request, mostSeconds }: SurplusChangeQuery): Promise<SurplusChange> {
     const { store } = this;
     const { fromPosition, fromTime, toPosition, toTime } = request;
-    return this.inTurn(async () => {
-      const pace = new Pace(mostSeconds);
+    return this.inTurn(mostSeconds, async (pace) => {
       const { to, keyRates, usualStart } = await this.history.read(
         { position: toPosition, knownAt: toTime },
         ({ ledger }) => ({
@@ -70,7 +68,7 @@ export class SurplusChangeHandler implements IQueryHandler<SurplusChangeQuery> {
         const message = `The span starts at position ${from}, after its end at ${to}. Give the earlier one first.`;
         throw Refusal.at(fromTime === undefined ? 'fromPosition' : 'fromTime', 'invalid-field', message);
       }
-      const start = await foldTo(store, await startingPoint(store, from), from);
+      const start = await foldedAt(store, from, pace);
       const tracer = new SurplusTracer(start.state, portfolio, keyRates);
       await pace.walk(checkedPages(store, start, to), (row) => tracer.fold(factOfRow(row), row));
       return tracer.finish();

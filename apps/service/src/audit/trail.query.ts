@@ -2,14 +2,22 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { compareText, decimalText } from '#basics';
 import { type EventRow, EventStore, identityOf } from '#event-store';
 import { type Day, dayText } from '#market';
-import { Holdings, type Ledger, type Portfolio, portfolioIn, proposalIn, publicationInForce } from '#portfolio';
-import { boundedQueue } from '#threads';
+import {
+  Holdings,
+  instrumentIn,
+  type Ledger,
+  type Portfolio,
+  portfolioIn,
+  proposalIn,
+  publicationInForce,
+  resolved,
+} from '#portfolio';
+import { checkedRows } from '../journal/checked-rows.js';
 import { History } from '../journal/history.js';
 import type { Knowledge } from '../journal/moment.js';
+import { type Pace, pacedQueue } from '../journal/pace.js';
 import { lifeOf, ProposalReader } from '../proposals/proposal-reader.js';
 import { onsetOf } from './breach-onset.js';
-import { checkedRows } from './checked-rows.js';
-import { Pace } from './pace.js';
 import { fillsAgainst, type Trail, type TrailEvent } from './trail.js';
 
 const MOST_DATA_LENGTH = 2 ** 18;
@@ -37,7 +45,7 @@ export class TrailQuery extends Query<Trail> {
 
 @QueryHandler(TrailQuery)
 export class TrailHandler implements IQueryHandler<TrailQuery> {
-  private readonly inTurn = boundedQueue('trails', 16);
+  private readonly inTurn = pacedQueue('trails', 16);
 
   constructor(
     private readonly history: History,
@@ -46,7 +54,7 @@ export class TrailHandler implements IQueryHandler<TrailQuery> {
   ) {}
 
   execute({ proposal, knowledge, mostSeconds }: TrailQuery): Promise<Trail> {
-    return this.inTurn(() => this.trailOf(proposal, knowledge, new Pace(mostSeconds)));
+    return this.inTurn(mostSeconds, (pace) => this.trailOf(proposal, knowledge, pace));
   }
 
   private async trailOf(id: string, knowledge: Knowledge, pace: Pace): Promise<Trail> {
@@ -66,7 +74,9 @@ export class TrailHandler implements IQueryHandler<TrailQuery> {
       if (decision) decisions.push({ verdict, reason: decision.reason, event: await this.eventAt(decision.position) });
     }
     return {
-      ...{ proposal, position, made },
+      proposal,
+      position,
+      made,
       cause:
         made.actor.startsWith(OWN_ACTORS) && isInBreach
           ? { kind: 'breach', event: began }
@@ -109,8 +119,11 @@ export class TrailHandler implements IQueryHandler<TrailQuery> {
 
   private async holdingsOf(ledger: Ledger, portfolio: Portfolio, cash: number): Promise<Trail['inputs']['holdings']> {
     const { byInstrument, statement } = new Holdings(ledger, portfolio, Infinity);
+    const today = publicationInForce(ledger, portfolio.terms.curve)?.date ?? -Infinity;
+    // What has matured or been redeemed is in the cash.
+    const isLive = (id: string) => resolved(instrumentIn(ledger, id)).lastDay > today;
     const positions = [...byInstrument]
-      .filter(([, { quantity }]) => !quantity.eq(0))
+      .filter(([id, { quantity }]) => !quantity.eq(0) && isLive(id))
       .sort(([a], [b]) => compareText(a, b))
       .map(([instrument, { quantity }]) => ({ instrument, quantity: decimalText(quantity) }));
     return { statement: statement ? await this.eventAt(statement.position) : null, cash, positions };

@@ -4,12 +4,11 @@ import { Decimal, decimalText, getOrAdd, ZERO } from '#basics';
 import type { Trade } from '#portfolio';
 import { dayText } from '#market';
 import { riskReportSchema } from '#risk';
-import { storedEventSchema } from '../events/list-events.query.js';
-import { ordersOf } from '../updates/orders.js';
+import { storedEventSchema } from '../events/stored-event.js';
+import { ordersOf } from '../proposals/orders.js';
 
-const { position, id, source, type, recordedAt, actor, hash } = storedEventSchema.shape;
 const eventSchema = z.object({
-  ...{ position, id, source, type, recordedAt, actor, hash },
+  ...storedEventSchema.omit({ version: true, data: true, attributes: true }).shape,
   data: z.looseObject({}).optional().describe('Left out where it is large. `GET /v1/events` has it'),
 });
 export type TrailEvent = z.output<typeof eventSchema>;
@@ -97,7 +96,10 @@ export function fillsAgainst(
     const paid = sumOf(fills.map((fill) => new Decimal(fill.quantity).times(fill.price ?? 0)));
     return {
       orderId: sent.find((order) => order.instrument === instrument)?.orderId,
-      ...{ instrument, quantity, price, cost },
+      instrument,
+      quantity,
+      price,
+      cost,
       filled: decimalText(filled),
       unfilled: decimalText(new Decimal(quantity).minus(filled)),
       ...(price !== undefined && !filled.eq(0) && { averagePrice: paid.div(filled).toNumber() }),

@@ -5,8 +5,8 @@ import { z } from 'zod';
 import { parsedField, record } from '#basics';
 import { checkedPages, DamagedLog, EventStore, type Head } from '#event-store';
 import { evolve, type Ledger, LEDGER_FORM } from '#portfolio';
-import { boundedQueue } from '#threads';
 import { beforeAnyEvent, factOfRow } from '../journal/fold.js';
+import { type Pace, pacedQueue } from '../journal/pace.js';
 
 export const EXPECTED_HEAD_MISSING = 'the expected hash is not in the chain, so the log was cut short or rewritten';
 
@@ -35,20 +35,20 @@ export class VerifyQuery extends Query<Verification> {
 
 @QueryHandler(VerifyQuery)
 export class VerifyHandler implements IQueryHandler<VerifyQuery> {
-  private readonly inTurn = boundedQueue('verifications', 4);
+  private readonly inTurn = pacedQueue('verifications', 4);
 
   constructor(private readonly store: EventStore) {}
 
   async execute({ expectHead }: VerifyQuery): Promise<Verification> {
     try {
-      return await this.inTurn(() => this.verify(expectHead));
+      return await this.inTurn(Infinity, (pace) => this.verify(expectHead, pace));
     } catch (error) {
       if (error instanceof DamagedLog) return { ok: false, position: error.position, reason: error.reason };
       throw error;
     }
   }
 
-  private async verify(expectHead: string | undefined): Promise<Verification> {
+  private async verify(expectHead: string | undefined, pace: Pace): Promise<Verification> {
     const snapshotted = new Set(await this.store.snapshots(LEDGER_FORM).positions());
     const head = await this.store.head();
     const start = beforeAnyEvent();
@@ -61,6 +61,7 @@ export class VerifyHandler implements IQueryHandler<VerifyQuery> {
         if (snapshotted.has(row.position)) await this.checkSnapshot(start.state);
         last = row;
       }
+      await pace.keep();
     }
     if (last.hash !== head.hash) throw new DamagedLog(head.position, 'the event is not the one that the head records');
     const stray = await this.store.reading((log) => log.strayPosition());

@@ -7,7 +7,7 @@ import { EventStore } from '#event-store';
 import { dayField } from '#market';
 import { loadSolver, SOLVER_NAMES } from '#optimizer';
 import { History } from '../journal/history.js';
-import { knowledgeFields, oneKnowledge } from '../journal/moment.js';
+import { datesInOrder, knowledgeFields, oneKnowledge } from '../journal/moment.js';
 import { VERSION } from '../version.js';
 import { KeptLog } from './kept-log.js';
 import { revisionsIn } from './revisions.js';
@@ -27,9 +27,9 @@ export const backtestRequestSchema = record({
   ...knowledgeFields,
 })
   .check(oneKnowledge)
+  .check(datesInOrder)
   .check(
-    across(({ from, to, keep, keepStrategy }, fault) => {
-      if (to < from) fault(['to'], 'The range ends before it starts.');
+    across(({ keep, keepStrategy }, fault) => {
       if (keepStrategy && keep === undefined) fault(['keepStrategy'], 'It needs a database to keep the run in.');
     }),
   );

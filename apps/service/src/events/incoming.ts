@@ -4,7 +4,7 @@ import type { Execution, FixTrade, Input } from '#formats';
 import { dayText } from '#market';
 import { readEach, readSubmission, type Submission } from '#portfolio';
 import type { Batch } from '../journal/batch.js';
-import { proposalOfOrder } from '../updates/orders.js';
+import { proposalOfOrder } from '../proposals/orders.js';
 
 type Identity = Pick<EventRow, 'source' | 'id'>;
 

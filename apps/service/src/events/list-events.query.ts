@@ -1,29 +1,16 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { idField, record } from '#basics';
-import { DamagedLog, EMPTY_HEAD, checkedPages, EventStore, type StoredEvent, storedEventOf } from '#event-store';
+import { record } from '#basics';
+import { checkedPages, EventStore, type StoredEvent, storedEventOf } from '#event-store';
+import { headAt } from '../journal/checked-rows.js';
 import { countField } from '../journal/moment.js';
+import { storedEventSchema } from './stored-event.js';
 
 export const MOST_PAGE_EVENTS = 10_000;
 
 export const pageRequestSchema = record({
   after: countField(0).default(0),
   limit: countField(1, MOST_PAGE_EVENTS).default(1_000),
-});
-
-const sha256Field = z.string().regex(/^[0-9a-f]{64}$/);
-
-export const storedEventSchema = record({
-  position: z.int().min(1),
-  id: idField,
-  source: idField.nullable(),
-  type: z.string(),
-  version: z.int().min(1).describe('Of the schema that `data` follows'),
-  data: z.looseObject({}),
-  attributes: z.looseObject({}).optional().describe("A CloudEvent's other attributes"),
-  recordedAt: z.iso.datetime({ precision: 3 }),
-  actor: z.string().max(1_000),
-  hash: sha256Field,
 });
 
 export const eventPageSchema = z.object({
@@ -53,8 +40,7 @@ export class ListEventsHandler implements IQueryHandler<ListEventsQuery> {
     return this.store.reading(async (log) => {
       const { position } = await log.head();
       if (after >= position) return { events: [], position };
-      const previous = after === 0 ? EMPTY_HEAD : (await log.at([after]))[0];
-      if (!previous) throw new DamagedLog(after, 'the event was removed');
+      const previous = await headAt(log, after);
       const { value: rows = [] } = await checkedPages(log, previous, Math.min(position, after + limit), limit).next();
       return { events: rows.map(storedEventOf), position };
     });

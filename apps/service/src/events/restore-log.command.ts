@@ -1,23 +1,12 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { isRecord, Refusal, validated } from '#basics';
-import { chainedRow, EMPTY_HEAD, type Head, type StoredEvent, type Tables } from '#event-store';
+import { chainedRow, EMPTY_HEAD, type Head, type StoredEvent } from '#event-store';
 import { type EventType, refusalOfEvent, storedFact } from '#portfolio';
 import { Appender } from '../journal/appender.js';
 import type { Batch } from '../journal/batch.js';
-import { storedEventSchema } from './list-events.query.js';
+import { markRestored } from '../journal/restored.js';
+import { storedEventSchema } from './stored-event.js';
 import { addAll, type Receipt } from './submit-events.command.js';
-
-/** The checkpoint at the end of what was restored. */
-const RESTORED = 'restored';
-
-/** The last position that came from an export, or 0. */
-export async function restoredPosition({ checkpoints }: Tables): Promise<number> {
-  return (await checkpoints.of(RESTORED)).get('')?.position ?? 0;
-}
-
-export async function markRestored({ checkpoints }: Tables, position: number): Promise<void> {
-  await checkpoints.advance(RESTORED, new Map([['', { position, digest: '' }]]));
-}
 
 /** Whether events begin as an export does, with the first event of a log and its hash. */
 export function isExport([first]: readonly unknown[]): boolean {

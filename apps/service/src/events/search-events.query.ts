@@ -2,11 +2,12 @@ import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { idField, record } from '#basics';
-import { checkedPages, DamagedLog, EMPTY_HEAD, type EventRow, EventStore, storedEventOf } from '#event-store';
+import { checkedPages, type EventRow, EventStore, storedEventOf } from '#event-store';
 import { EVENT_KINDS } from '#portfolio';
 import { boundedQueue } from '#threads';
+import { headAt } from '../journal/checked-rows.js';
 import { countField } from '../journal/moment.js';
-import { storedEventSchema } from './list-events.query.js';
+import { storedEventSchema } from './stored-event.js';
 
 const STEP_EVENTS = 250;
 const MOST_SCANNED_EVENTS = 20_000;
@@ -85,8 +86,7 @@ export class SearchEventsHandler implements IQueryHandler<SearchEventsQuery> {
   }
 
   private async matchesIn(after: number, through: number, request: SearchRequest) {
-    const previous = after === 0 ? EMPTY_HEAD : (await this.store.reading((log) => log.at([after])))[0];
-    if (!previous) throw new DamagedLog(after, 'the event was removed');
+    const previous = await this.store.reading((log) => headAt(log, after));
     let [matches, characters]: [EventRow[], number] = [[], 0];
     for await (const page of checkedPages(this.store, previous, through)) {
       matches = [...matches, ...page.filter(matcherFor(request))].slice(-request.limit);

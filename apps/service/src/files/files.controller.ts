@@ -9,10 +9,9 @@ import { Called } from '../access/access.guard.js';
 import { Caller } from '../access/caller.js';
 import { bodyOf, queryOf } from '../http/request.js';
 import { Route } from '../http/route.js';
-import { momentSchema } from '../journal/moment.js';
+import { knowledgeSchema, momentSchema } from '../journal/moment.js';
 import { PortfolioReportQuery } from '../portfolios/portfolio-report.query.js';
 import { OrdersQuery } from '../proposals/orders.query.js';
-import { proposalRequestSchema } from '../proposals/proposal.query.js';
 import { ImportFilesCommand } from './import-files.command.js';
 import { type ImportReceipt, importReceiptSchema } from './import-receipt.js';
 import { FILE_FORMATS, type FileFormat, fileOf, ordersTable, reportTable } from './report-tables.js';
@@ -84,7 +83,7 @@ export class FilesController {
   @Get('proposals/:proposal/files/:file')
   @Route("A proposal's orders as CSV or XLSX", {
     needs: 'reader',
-    query: proposalRequestSchema,
+    query: knowledgeSchema,
     response: 'application/octet-stream',
   })
   @ApiParam({ name: 'file', enum: fileNames(['orders']) })
@@ -94,7 +93,7 @@ export class FilesController {
     @Query() query: unknown,
   ): Promise<StreamableFile> {
     const [name, format] = wanted(file, ['orders']);
-    const orders = await this.queries.execute(new OrdersQuery(id, queryOf(proposalRequestSchema, query)));
+    const orders = await this.queries.execute(new OrdersQuery(id, queryOf(knowledgeSchema, query)));
     return download(ordersTable(orders), name, format);
   }
 }

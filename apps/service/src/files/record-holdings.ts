@@ -5,6 +5,7 @@ import {
   decimalText,
   lastWhile,
   minorDigits,
+  orRefusal,
   Refusal,
   shown,
   ZERO,
@@ -42,12 +43,8 @@ const listOf = (quantities: Quantities) =>
 /** Coupons and benefits become cash as the curve's date passes them, so cash is known only on a day with a curve. */
 function cashOn(ledger: Ledger, { terms }: Portfolio, date: Day): Decimal | undefined {
   if (publicationInForce(ledger, terms.curve, date)?.date !== date) return undefined;
-  try {
-    return new Book(ledger, terms.portfolio, date).valuation().cash.round(minorDigits(terms.currency));
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+  const valuation = orRefusal(() => new Book(ledger, terms.portfolio, date).valuation());
+  return valuation instanceof Refusal ? undefined : valuation.cash.round(minorDigits(terms.currency));
 }
 
 function breaksOf(

@@ -8,7 +8,7 @@ import { type Recorder, unsettled } from './recorder.js';
 
 const SEMIANNUAL_CURRENCIES = ['USD', 'GBP', 'CAD', 'AUD', 'NZD', 'JPY'];
 
-export function idOf({ instruments }: Ledger, { ids }: Security): string {
+function idOf({ instruments }: Ledger, { ids }: Security): string {
   return [...ids, ...ids.map(cusipIn)].find((id) => instruments.has(id)) ?? ids[0]!;
 }
 

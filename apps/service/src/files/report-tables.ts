@@ -37,10 +37,21 @@ function riskTable(report: RiskReport): OutputTable {
     ['dv01', '', assets.dv01, liabilities.dv01, assets.dv01 - liabilities.dv01],
     ...keyRates.map((key) => ['keyRateDuration', key.tenor, key.assets, key.liabilities, key.gap]),
     ...keyRates.map((key) => ['keyRateDv01', key.tenor, null, null, key.dv01]),
-    ...breaches.map(({ limit, tenor, value, bound }) => ['breach', tenor, null, null, value, bound, limit]),
+    ...breaches.map(({ limit, tenor, name, value, bound, center, reason }) => [
+      'breach',
+      tenor,
+      null,
+      null,
+      value,
+      bound,
+      limit,
+      name,
+      center,
+      reason,
+    ]),
     ...warnings.map(({ message }) => ['warning', '', null, null, null, null, message]),
   ];
-  const head = ['Measure', 'Tenor', 'Assets', 'Liabilities', 'Net', 'Bound', 'Note'];
+  const head = ['Measure', 'Tenor', 'Assets', 'Liabilities', 'Net', 'Bound', 'Note', 'Name', 'Center', 'Reason'];
   return headed(report, { name: 'Risk', head, rows: rows.map((row) => head.map((_name, column) => row[column])) });
 }
 

@@ -1,5 +1,5 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
-import { callerOf } from '../access/access.guard.js';
+import { callerOf } from '../access/caller.js';
 import { logger } from '../operating/logger.js';
 import type { Metrics } from '../operating/metrics.js';
 

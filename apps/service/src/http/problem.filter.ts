@@ -3,6 +3,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '
 import type { Response } from 'express';
 import { z } from 'zod';
 import { Refusal, type RefusalKind } from '#basics';
+import { type Caller, callerOf } from '../access/caller.js';
 import { logger } from '../operating/logger.js';
 
 const STATUSES: Record<RefusalKind, number> = {
@@ -33,10 +34,11 @@ function problem(status: number, code: string, detail: string): Problem {
   return { type: 'about:blank', title: STATUS_CODES[status] ?? 'Error', status, code, detail };
 }
 
-export function problemOf(error: unknown): Problem {
+function problemOf(error: unknown, caller: Caller | undefined): Problem {
   if (error instanceof Refusal) {
-    const errors = error.faults.length > 0 ? { errors: [...error.faults] } : {};
-    return { ...problem(STATUSES[error.kind], error.code, error.message), ...errors };
+    const told = (message: string) => caller?.mayBeTold(message) ?? message;
+    const errors = error.faults.map((fault) => ({ ...fault, message: told(fault.message) }));
+    return { ...problem(STATUSES[error.kind], error.code, told(error.message)), ...(errors.length > 0 && { errors }) };
   }
   const status = error instanceof HttpException ? error.getStatus() : error instanceof URIError ? 400 : 500;
   if (status === 404) return problem(404, 'unknown-route', 'There is no such route. They are listed at /docs.');
@@ -50,7 +52,7 @@ export function problemOf(error: unknown): Problem {
 export class ProblemFilter implements ExceptionFilter {
   catch(error: unknown, host: ArgumentsHost): void {
     const response = host.switchToHttp().getResponse<Response>();
-    const body = problemOf(error);
+    const body = problemOf(error, callerOf(response));
     if (response.headersSent) return void response.destroy();
     response.locals.code = body.code;
     if (body.status === 401) response.setHeader('WWW-Authenticate', 'Bearer realm="ballast"');

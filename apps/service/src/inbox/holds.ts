@@ -135,7 +135,9 @@ export class Claims {
   }
 }
 
-/** Whether a message about a portfolio is waiting, so that its book is known to be incomplete. */
-export async function hasWaitingMessages(inbox: Inbox, portfolio: string): Promise<boolean> {
-  return (await inbox.holdsBefore(Number.MAX_SAFE_INTEGER, [subjectOf('about', portfolio)])).size > 0;
+/** Those of some portfolios that a waiting message is about, so that their books are known to be incomplete. */
+export async function withWaitingMessages(inbox: Inbox, portfolios: readonly string[]): Promise<Set<string>> {
+  const about = (portfolio: string) => subjectOf('about', portfolio);
+  const held = await inbox.holdsBefore(Number.MAX_SAFE_INTEGER, portfolios.map(about));
+  return new Set(portfolios.filter((portfolio) => held.has(about(portfolio))));
 }

@@ -30,7 +30,11 @@ export function messageView(entry: InboxEntry, mostBytes = Infinity): MessageVie
   const shown = whole.subarray(0, Math.min(whole.length, mostBytes));
   const areHeadersLong = JSON.stringify([message.key, message.headers]).length > mostBytes;
   return {
-    ...{ id, sequence, state, receivedAt, since },
+    id,
+    sequence,
+    state,
+    receivedAt,
+    since,
     ...verdict,
     errors: [...verdict.errors],
     origin: message.origin,

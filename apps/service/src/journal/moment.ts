@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { across, parsedField, record } from '#basics';
-import { dayField } from '#market';
+import { across, parsedField, record, Refusal } from '#basics';
+import type { Log } from '#event-store';
+import { type Day, dayField } from '#market';
 
 /** A count given as text, as in a query string or an argument. */
 export function countField(least: number, most = Number.MAX_SAFE_INTEGER) {
@@ -33,9 +34,31 @@ export interface Knowledge {
   knownAt?: string | undefined;
 }
 
+export const isPresent = ({ position, knownAt }: Knowledge): boolean => position === undefined && knownAt === undefined;
+
+/** The last position that is known. */
+export async function positionOf(log: Omit<Log, 'append'>, { position, knownAt }: Knowledge): Promise<number> {
+  if (knownAt !== undefined) return log.positionKnownAt(knownAt);
+  const last = (await log.head()).position;
+  if (position === undefined || position <= last) return position ?? last;
+  throw Refusal.at(
+    'position',
+    'position-ahead',
+    `The log ends at position ${last}, so nothing is known at ${position}.`,
+  );
+}
+
 export const oneKnowledge = across<Knowledge>(({ position, knownAt }, fault) => {
   if (position !== undefined && knownAt !== undefined) fault(['knownAt'], 'Give position or knownAt, not both.');
 });
+
+export const knowledgeSchema = record(knowledgeFields).check(oneKnowledge);
+
+export const datesInOrder = across<{ from?: Day | undefined; to?: Day | undefined }>(
+  ({ from = -Infinity, to = Infinity }, fault) => {
+    if (to < from) fault(['to'], 'The range ends before it starts.');
+  },
+);
 
 export const momentFields = {
   asOf: dayField.optional().describe('A business date. Everything dated later is left out'),

@@ -1,11 +1,11 @@
 import type { Checkpoint, EventStore, InboxEntry } from '#event-store';
 import { OWN_SOURCE } from '#portfolio';
-import { restoredPosition } from '../events/restore-log.command.js';
 import { messageView } from '../inbox/message-view.js';
+import { restoredPosition } from '../journal/restored.js';
 import { Loop } from '../operating/loop.js';
 import type { Metrics } from '../operating/metrics.js';
+import type { Order } from '../proposals/orders.js';
 import type { Settings } from '../settings.js';
-import type { Order } from '../updates/orders.js';
 import type { Update, Updates } from '../updates/updates.js';
 import type { Share } from '../watching/share.js';
 import type { Broker, Outgoing } from './broker.js';

@@ -1,8 +1,8 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { Refusal } from '#basics';
-import { DamagedLog, EMPTY_HEAD, EventStore } from '#event-store';
-import type { Knowledge } from '../journal/moment.js';
+import { EventStore } from '#event-store';
+import { headAt } from '../journal/checked-rows.js';
+import { isPresent, type Knowledge, positionOf } from '../journal/moment.js';
 
 export const logHeadSchema = z.object({
   position: z.int(),
@@ -22,19 +22,11 @@ export class HeadQuery extends Query<LogHead> {
 export class HeadHandler implements IQueryHandler<HeadQuery> {
   constructor(private readonly store: EventStore) {}
 
-  execute({ knowledge: { position: asked, knownAt } }: HeadQuery): Promise<LogHead> {
+  execute({ knowledge }: HeadQuery): Promise<LogHead> {
     return this.store.reading(async (log) => {
-      const known = knownAt === undefined ? asked : await log.positionKnownAt(knownAt);
-      const last = await log.head();
-      const position = known ?? last.position;
-      if (position > last.position) {
-        const message = `The log ends at position ${last.position}, so nothing is known at ${position}.`;
-        throw Refusal.at('position', 'position-ahead', message);
-      }
-      if (position === 0) return { ...EMPTY_HEAD, recordedAt: null };
-      const event = position === last.position ? last : (await log.at([position]))[0];
-      if (!event) throw new DamagedLog(position, 'the event was removed');
-      return { position, hash: event.hash, recordedAt: event.recordedAt };
+      // The last event may be a large one, and the head's own row says all that is wanted of it.
+      const head = isPresent(knowledge) ? await log.head() : await headAt(log, await positionOf(log, knowledge));
+      return { position: head.position, hash: head.hash, recordedAt: head.position > 0 ? head.recordedAt! : null };
     });
   }
 }

@@ -1,17 +1,14 @@
 import { Controller, Get, Param, Query } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
-import { record } from '#basics';
 import { Called } from '../access/access.guard.js';
 import { Caller } from '../access/caller.js';
 import { queryOf } from '../http/request.js';
 import { Route } from '../http/route.js';
-import { knowledgeFields, momentSchema, oneKnowledge } from '../journal/moment.js';
+import { knowledgeSchema, momentSchema } from '../journal/moment.js';
 import { type Curves, CurvesQuery, curvesSchema } from './curves.query.js';
 import { HeadQuery, type LogHead, logHeadSchema } from './head.query.js';
 import { type Overview, OverviewQuery, overviewRequestSchema, overviewSchema } from './overview.query.js';
 import { type PolicyInForce, policyInForceSchema, PolicyQuery } from './policy.query.js';
-
-const knowledgeSchema = record(knowledgeFields).check(oneKnowledge);
 
 @Controller('v1')
 export class OverviewController {

@@ -16,6 +16,7 @@ import {
   readingOfBreach,
   riskReportSchema,
 } from '#risk';
+import { type Feeds, withWarnings } from '../portfolios/feeds.js';
 import { currentRisk } from '../updates/current-risk.js';
 
 /** In the order in which they need attention. */
@@ -42,7 +43,7 @@ export type Summary = z.output<typeof summarySchema>;
 // A book hands out the same balance sheet until something changes it.
 const gapsBySheet = new WeakMap<object, LimitReading[]>();
 
-export function summaryOf(books: Books, portfolio: string, instant: string): Summary {
+export function summaryOf(books: Books, portfolio: string, feeds: Feeds): Summary {
   const { ledger } = books;
   const record = portfolioIn(ledger, portfolio);
   const latest = unfilledProposal(ledger, record)?.id ?? record.proposals.at(-1);
@@ -53,12 +54,12 @@ export function summaryOf(books: Books, portfolio: string, instant: string): Sum
     protect: record.policy?.protect ?? 'surplus',
     proposal: latest === undefined ? null : { id: latest, status: proposalStatus(ledger, proposalIn(ledger, latest)) },
   };
-  const current = currentRisk(books, portfolio, instant);
+  const current = currentRisk(books, portfolio, feeds.instant);
   if ('refusal' in current) {
     const { code, message: detail } = current.refusal;
     return { ...heading, state: 'unknown', risk: null, unavailable: { code, detail }, limits: [] };
   }
-  const { report: risk } = current;
+  const risk = withWarnings(current.report, feeds.waitingWarnings(portfolio));
   const valuation = books.of(portfolio).valuation();
   const gaps = getOrAdd(gapsBySheet, valuation.sheet, () => limitReadings(valuation, GAP_LIMITS));
   const others = risk.breaches.filter(({ limit }) => !GAP_LIMITS.includes(limit)).map(readingOfBreach);

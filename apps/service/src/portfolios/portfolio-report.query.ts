@@ -2,6 +2,7 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { EventStore } from '#event-store';
 import type { Ledger } from '#portfolio';
 import {
+  type Book,
   type CashflowsReport,
   cashflowsReport,
   IncompleteBook,
@@ -11,11 +12,10 @@ import {
   type RiskReport,
   riskReport,
   type Valuation,
-  withStaleCurves,
 } from '#risk';
-import { waitingWarnings } from '../inbox/waiting-warnings.js';
 import { History } from '../journal/history.js';
 import type { Moment } from '../journal/moment.js';
+import { Feeds, withWarnings } from './feeds.js';
 
 interface Reports {
   risk: RiskReport | IncompleteReport;
@@ -28,6 +28,15 @@ const REPORTS: { [Name in keyof Reports]: (valuation: Valuation, ledger: Ledger)
   positions: (valuation, ledger) => positionsReport(ledger, valuation),
   cashflows: cashflowsReport,
 };
+
+function reportOf(name: keyof Reports, book: Book, ledger: Ledger): Reports[keyof Reports] {
+  try {
+    return REPORTS[name](book.valuation(), ledger);
+  } catch (error) {
+    if (name === 'risk' && error instanceof IncompleteBook) return error.report;
+    throw error;
+  }
+}
 
 export class PortfolioReportQuery<Name extends keyof Reports = keyof Reports> extends Query<Reports[Name]> {
   constructor(
@@ -46,22 +55,11 @@ export class PortfolioReportHandler implements IQueryHandler<PortfolioReportQuer
     private readonly store: EventStore,
   ) {}
 
-  async execute(query: PortfolioReportQuery): Promise<Reports[keyof Reports]> {
-    const waiting = await waitingWarnings(this.store, query.portfolio, query.moment);
-    const report = await this.reportFor(query);
-    return 'warnings' in report ? { ...report, warnings: [...report.warnings, ...waiting] } : report;
-  }
-
-  private async reportFor({ report: name, portfolio, moment }: PortfolioReportQuery): Promise<Reports[keyof Reports]> {
-    const instant = await this.history.instantOf(moment);
+  async execute({ report: name, portfolio, moment }: PortfolioReportQuery): Promise<Reports[keyof Reports]> {
+    const feeds = await Feeds.of(this.store, [portfolio], moment);
     return this.history.read(moment, (books) => {
-      try {
-        const report = REPORTS[name](books.of(portfolio, moment.asOf).valuation(), books.ledger);
-        return 'warnings' in report ? withStaleCurves(report, books.ledger, instant, moment.asOf) : report;
-      } catch (error) {
-        if (name !== 'risk' || !(error instanceof IncompleteBook)) throw error;
-        return withStaleCurves(error.report, books.ledger, instant, moment.asOf);
-      }
+      const report = reportOf(name, books.of(portfolio, moment.asOf), books.ledger);
+      return withWarnings(report, feeds.warnings(books.ledger, portfolio, moment.asOf));
     });
   }
 }

@@ -1,19 +1,13 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { idField, parsedField } from '#basics';
-import {
-  type Frontier,
-  frontierPoints,
-  frontierTargets,
-  type Job,
-  jobFor,
-  type Retarget,
-  variedSetting,
-} from '#optimizer';
-import { LIMIT_NAMES, type Policy, portfolioIn } from '#portfolio';
-import { staleCurveWarnings, targetsOf, type Warning } from '#risk';
+import { EventStore } from '#event-store';
+import { type Frontier, frontierPoints, frontierTargets, jobFor, type Retarget, variedSetting } from '#optimizer';
+import { LIMIT_NAMES, portfolioIn } from '#portfolio';
+import { targetsOf } from '#risk';
 import { History } from '../journal/history.js';
 import { knowledgeFields, oneKnowledge } from '../journal/moment.js';
+import { Feeds } from '../portfolios/feeds.js';
 import { proposeRequestSchema } from './propose.command.js';
 import { Solving } from './solving.js';
 
@@ -53,22 +47,18 @@ export class FrontierHandler implements IQueryHandler<FrontierQuery> {
   constructor(
     private readonly history: History,
     private readonly solving: Solving,
+    private readonly store: EventStore,
   ) {}
 
   async execute({ portfolio, request }: FrontierQuery): Promise<Frontier> {
     const { solver, scope, limit, name } = request;
+    const feeds = await Feeds.of(this.store, [portfolio], request);
     // One copy of the ledger serves every point, so that they differ in nothing but their target.
-    const copy = await this.history.read(
-      request,
-      ({ ledger }): { job: Job; policy: Policy | undefined; stale: Warning[] } => ({
-        job: jobFor(ledger, portfolio, solver, scope),
-        policy: portfolioIn(ledger, portfolio).policy,
-        stale:
-          (request.position ?? request.knownAt) === undefined
-            ? staleCurveWarnings(ledger, portfolio, new Date().toISOString())
-            : [],
-      }),
-    );
+    const copy = await this.history.read(request, ({ ledger }) => ({
+      job: jobFor(ledger, portfolio, solver, scope),
+      policy: portfolioIn(ledger, portfolio).policy,
+      warnings: feeds.warnings(ledger, portfolio),
+    }));
     const solve = (retarget?: Retarget) => this.solving.solve(solver, () => Promise.resolve({ ...copy.job, retarget }));
 
     const own = await solve();
@@ -91,7 +81,7 @@ export class FrontierHandler implements IQueryHandler<FrontierQuery> {
       ...named,
       policyTarget,
       points,
-      warnings: [...warnings, ...copy.stale],
+      warnings: [...warnings, ...copy.warnings],
     };
   }
 }

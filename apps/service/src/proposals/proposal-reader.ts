@@ -1,8 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { decimalText, ZERO } from '#basics';
-import { DamagedLog, EMPTY_HEAD, EventStore, hashOf } from '#event-store';
+import { EventStore } from '#event-store';
 import { type Proposal, proposalSchema } from '#optimizer';
-import { filledQuantities, type Ledger, type ProposalRecord, proposalStatus } from '#portfolio';
+import { filledQuantities, type Ledger, proposalIn, type ProposalRecord, proposalStatus } from '#portfolio';
+import { checkedRows } from '../journal/checked-rows.js';
+import { History } from '../journal/history.js';
+import type { Knowledge } from '../journal/moment.js';
 
 /** What has become of a proposal since it was made. It is a copy, so it outlasts the ledger's next change. */
 export function lifeOf(ledger: Ledger, record: ProposalRecord) {
@@ -23,17 +26,23 @@ export type Life = ReturnType<typeof lifeOf>;
 /** Joins a proposal's figures, which stay in its event, to its life in the ledger. */
 @Injectable()
 export class ProposalReader {
-  constructor(private readonly store: EventStore) {}
+  constructor(
+    private readonly store: EventStore,
+    private readonly history: History,
+  ) {}
+
+  async find(id: string, knowledge: Knowledge = {}): Promise<{ proposal: Proposal; life: Life }> {
+    const life = await this.history.read(knowledge, ({ ledger }) => lifeOf(ledger, proposalIn(ledger, id)));
+    return { proposal: await this.readOne(life), life };
+  }
 
   async read(lives: readonly Life[]): Promise<Proposal[]> {
-    const positions = new Set(lives.flatMap(({ position }) => [position - 1, position]));
-    const found = await this.store.reading((log) => log.at([...positions]));
-    const rows = new Map(found.map((row) => [row.position, row]));
+    const rows = await checkedRows(
+      this.store,
+      lives.map(({ position }) => position),
+    );
     return lives.map(({ position, status, approval, rejection, filled }) => {
-      const row = rows.get(position);
-      if (!row || row.hash !== hashOf((rows.get(position - 1) ?? EMPTY_HEAD).hash, row)) {
-        throw new DamagedLog(position, 'the proposal was changed or removed');
-      }
+      const row = rows.get(position)!;
       const made = proposalSchema.parse(JSON.parse(row.data));
       const withFill = (trade: Proposal['trades'][number]) => ({
         ...trade,

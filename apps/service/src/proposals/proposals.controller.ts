@@ -6,6 +6,7 @@ import { Called } from '../access/access.guard.js';
 import { Caller } from '../access/caller.js';
 import { jsonOf, queryOf } from '../http/request.js';
 import { Route } from '../http/route.js';
+import { knowledgeSchema } from '../journal/moment.js';
 import { CompareQuery, type Comparison, comparisonRequestSchema, comparisonSchema } from './compare.query.js';
 import { DecideProposalCommand, decisionRequestSchema, type Verdict } from './decide-proposal.command.js';
 import { FrontierQuery, frontierRequestSchema } from './frontier.query.js';
@@ -15,7 +16,7 @@ import {
   proposalListRequestSchema,
   proposalListSchema,
 } from './list-proposals.query.js';
-import { ProposalQuery, proposalRequestSchema } from './proposal.query.js';
+import { ProposalQuery } from './proposal.query.js';
 import { ProposeCommand, proposeRequestSchema } from './propose.command.js';
 
 const response = { Proposal: proposalSchema };
@@ -75,9 +76,9 @@ export class ProposalsController {
   }
 
   @Get('proposals/:proposal')
-  @Route('One proposal', { needs: 'reader', query: proposalRequestSchema, response })
+  @Route('One proposal', { needs: 'reader', query: knowledgeSchema, response })
   one(@Param('proposal') proposal: string, @Query() query: unknown): Promise<Proposal> {
-    return this.queries.execute(new ProposalQuery(proposal, queryOf(proposalRequestSchema, query)));
+    return this.queries.execute(new ProposalQuery(proposal, queryOf(knowledgeSchema, query)));
   }
 
   @Post('proposals/:proposal/approve')

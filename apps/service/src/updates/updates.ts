@@ -4,9 +4,9 @@ import type { Proposal } from '#optimizer';
 import { type Ledger, OWN_SOURCE, type PortfolioTerms, portfolioIn, proposalIn, proposalStatus } from '#portfolio';
 import { type Books, staleCurveWarnings } from '#risk';
 import { type FoldedHead, Journal } from '../journal/journal.js';
+import { type Order, ordersOf } from '../proposals/orders.js';
 import { type Life, lifeOf, ProposalReader } from '../proposals/proposal-reader.js';
 import { currentRisk } from './current-risk.js';
-import { type Order, ordersOf } from './orders.js';
 
 const PROPOSALS_A_READ = 50;
 

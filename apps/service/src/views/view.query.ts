@@ -2,10 +2,10 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import type { z } from 'zod';
 import { record } from '#basics';
 import { EventStore } from '#event-store';
-import { staleCurveWarnings, type ViewName, type ViewReport, VIEWS, type Warning, type WhatIf } from '#risk';
-import { waitingWarnings } from '../inbox/waiting-warnings.js';
+import { type ViewName, type ViewReport, VIEWS, type Warning, type WhatIf } from '#risk';
 import { History } from '../journal/history.js';
 import { type Moment, momentFields, oneKnowledge } from '../journal/moment.js';
+import { Feeds, withWarnings } from '../portfolios/feeds.js';
 import { viewJobFor } from './job.js';
 import { Viewer } from './viewer.js';
 
@@ -35,15 +35,14 @@ export class ViewHandler implements IQueryHandler<ViewQuery> {
 
   async execute({ view, portfolio, request, whatIf }: ViewQuery): Promise<ViewReport> {
     const { asOf, position, knownAt, ...options } = request;
-    const instant = await this.history.instantOf({ position, knownAt });
-    const waiting = await waitingWarnings(this.store, portfolio, request);
-    let stale: Warning[] = [];
+    const feeds = await Feeds.of(this.store, [portfolio], request);
+    let warnings: Warning[] = [];
     const report = await this.viewer.resultOf(() =>
       this.history.read({ position, knownAt }, ({ ledger }) => {
-        stale = staleCurveWarnings(ledger, portfolio, instant);
+        warnings = feeds.warnings(ledger, portfolio, asOf);
         return viewJobFor(ledger, { view, portfolio, asOf, options, whatIf });
       }),
     );
-    return 'warnings' in report ? { ...report, warnings: [...report.warnings, ...stale, ...waiting] } : report;
+    return withWarnings(report, warnings);
   }
 }

@@ -3,11 +3,11 @@ import { Refusal } from '#basics';
 import type { Tables } from '#event-store';
 import { type Draft, jobFor, objectionsNow } from '#optimizer';
 import { portfolioIn } from '#portfolio';
-import { restoredPosition } from '../events/restore-log.command.js';
-import { hasWaitingMessages } from '../inbox/holds.js';
+import { withWaitingMessages } from '../inbox/holds.js';
 import { Appender } from '../journal/appender.js';
 import type { Batch } from '../journal/batch.js';
 import { Journal } from '../journal/journal.js';
+import { restoredPosition } from '../journal/restored.js';
 import { logger } from '../operating/logger.js';
 import { Loop } from '../operating/loop.js';
 import { recordDecision } from '../proposals/decide-proposal.command.js';
@@ -118,7 +118,7 @@ export class AutoProposer {
   private async appendKnowing<T>(portfolio: string, decide: (batch: Batch, doubts: Doubts) => T): Promise<T> {
     const doubts = { hasWaiting: false, restoredAt: 0 };
     const prepare = async (tables: Tables) => {
-      doubts.hasWaiting = await hasWaitingMessages(tables.inbox, portfolio);
+      doubts.hasWaiting = (await withWaitingMessages(tables.inbox, [portfolio])).size > 0;
       doubts.restoredAt = await restoredPosition(tables);
       return [];
     };

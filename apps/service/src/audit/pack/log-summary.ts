@@ -22,11 +22,15 @@ export class LogSummary {
   /** By proposal. */
   readonly costs = new Map<string, { cost?: number; lowerBound?: number }>();
 
+  /** Of the last event. */
+  recordedAt = '';
+
   /** With no portfolios named, it follows the first that were opened. */
   constructor(private readonly named: readonly string[]) {}
 
   add(row: EventRow): void {
     const fact = factOfRow(row);
+    this.recordedAt = row.recordedAt;
     for (const known of this.histories.values()) known.before(fact, row);
     const change = evolve(this.ledger, fact, row);
     for (const known of this.histories.values()) known.after(fact, row, change);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { isRecord, messageOf, orRefusal, Refusal } from '#basics';
 import { decodeText, parseJson } from '#formats';
-import { storedEventSchema } from '../../events/list-events.query.js';
+import { storedEventSchema } from '../../events/stored-event.js';
 
 export const PACK_FORMAT = 'ballast-audit-pack';
 

@@ -1,9 +1,11 @@
 import { counted, orRefusal, Refusal } from '#basics';
 import { dayText } from '#market';
 import { type Decision, portfolioIn, proposalIn, proposalStatus } from '#portfolio';
-import { Book, labelOf, type RiskHistory, type RiskReport, riskReport } from '#risk';
-import { figure, type Html, markup, table, timeText } from './html.js';
+import { Book, type RiskHistory, type RiskReport, riskReport, withStaleCurves } from '#risk';
+import { boundText, figure, limitFigure, limitLabel, unevaluatedTexts } from '../../printing/figures.js';
+import { type Html, markup, table } from '../../printing/html.js';
 import type { LogSummary } from './log-summary.js';
+import { timeText } from './style.js';
 
 const MOST_DAILY_ROWS = 40;
 const MOST_ROWS = 500;
@@ -13,17 +15,8 @@ const own = (text: string) => markup`<bdi>${text}</bdi>`;
 const lastOf = (count: number, noun: string) =>
   count > MOST_ROWS && markup`<p class="quiet">These are the last ${MOST_ROWS} of ${counted(count, noun)}.</p>`;
 
-function standing({
-  date,
-  currency,
-  assets,
-  liabilities,
-  surplus,
-  fundingRatio,
-  durationGap,
-  convexityGap,
-  ...report
-}: RiskReport): Html {
+function standing(report: RiskReport): Html {
+  const { date, currency, assets, liabilities, surplus, fundingRatio, durationGap, convexityGap } = report;
   const { keyRates, breaches, hasLimits, warnings } = report;
   const totals = [
     ...[assets.value, liabilities.value, surplus].map((value) => figure(value)),
@@ -38,10 +31,11 @@ ${
   breaches.length > 0
     ? table(
         ['Limit in breach', 'Value', 'Bound'],
-        breaches.map((breach) => [own(labelOf(breach)), figure(breach.value, 4), figure(breach.bound, 4)]),
+        breaches.map((breach) => [own(limitLabel(breach)), limitFigure(breach.limit, breach.value), boundText(breach)]),
       )
     : markup`<p>${hasLimits ? 'No limit is breached.' : 'No policy sets a limit.'}</p>`
 }
+${unevaluatedTexts(breaches).map((text) => markup`<p>${text}</p>`)}
 ${warnings.map(({ message }) => markup`<p class="quiet">Warning: ${message}</p>`)}`;
 }
 
@@ -71,20 +65,22 @@ function history({ reports, restated, unvalued }: RiskHistory): Html {
   const rows = reports
     .filter(({ date }, index) => isDaily || reports[index + 1]?.date.slice(0, 7) !== date.slice(0, 7))
     .map(({ date, position, assets, liabilities, surplus, durationGap, breaches }) => [
-      ...[
-        date,
-        position,
-        figure(assets.value),
-        figure(liabilities.value),
-        figure(surplus),
-        figure(durationGap, 4),
-        breaches.length,
-      ],
+      date,
+      position,
+      figure(assets.value),
+      figure(liabilities.value),
+      figure(surplus),
+      figure(durationGap, 4),
+      breaches.length,
     ]);
   const changes = restated
     .slice(-MOST_ROWS)
     .map(({ date, position, knownThen, knownNow, surplusChange }) => [
-      ...[date, position, figure(knownThen.surplus, 2), figure(knownNow?.surplus, 2), figure(surplusChange, 2)],
+      date,
+      position,
+      figure(knownThen.surplus, 2),
+      figure(knownNow?.surplus, 2),
+      figure(surplusChange, 2),
     ]);
   const inBreach = reports.filter(({ breaches }) => breaches.length > 0).length;
   return markup`<h3>History, as each date was known at the time</h3>
@@ -122,9 +118,10 @@ function proposals({ ledger, costs }: LogSummary, ids: readonly string[]): Html 
 }
 
 export function portfolioSection(summary: LogSummary, id: string, known: RiskHistory): Html {
-  const report = orRefusal(() => riskReport(new Book(summary.ledger, id).valuation()));
+  const { ledger, recordedAt } = summary;
+  const report = orRefusal(() => withStaleCurves(riskReport(new Book(ledger, id).valuation()), ledger, recordedAt));
   return markup`<section><h2>Portfolio ${own(id)}</h2>
 ${report instanceof Refusal ? markup`<p>It has no value. ${report.message}</p>` : standing(report)}
 ${history(known)}
-${proposals(summary, portfolioIn(summary.ledger, id).proposals)}</section>\n`;
+${proposals(summary, portfolioIn(ledger, id).proposals)}</section>\n`;
 }

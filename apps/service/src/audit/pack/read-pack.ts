@@ -5,7 +5,7 @@ import { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { messageOf } from '#basics';
 import { chainedRow, EMPTY_HEAD, type EventRow, type Head } from '#event-store';
-import { storedEventSchema } from '../../events/list-events.query.js';
+import { storedEventSchema } from '../../events/stored-event.js';
 import { DamagedPack, type Manifest, PACK_FILES } from './manifest.js';
 
 // No event is larger than the largest file that can be imported.

@@ -1,12 +1,14 @@
 import { compareText, counted } from '#basics';
 import { dayText } from '#market';
 import { portfolioIn } from '#portfolio';
-import { Pace } from '../pace.js';
-import { firstDayOf, historyOf } from '../replay.query.js';
-import { figure, type Html, markup, page, table, timeText } from './html.js';
+import { Pace } from '../../journal/pace.js';
+import { figure } from '../../printing/figures.js';
+import { type Html, htmlPage, markup, table } from '../../printing/html.js';
+import { firstDayOf, historyOf } from '../risk-history.js';
 import type { LogSummary, Tally } from './log-summary.js';
 import { type Digest, type Manifest, PACK_FILES } from './manifest.js';
 import { portfolioSection } from './portfolio-section.js';
+import { REPORT_STYLE, timeText } from './style.js';
 
 function tallyTable(name: string, tallies: ReadonlyMap<string, Tally>): Html {
   const rows = [...tallies]
@@ -41,8 +43,9 @@ export async function reportOf(
     );
   }
   const isPart = histories.size < ledger.portfolios.size;
-  return page(
+  return htmlPage(
     `Ballast audit report, to position ${head.position}`,
+    REPORT_STYLE,
     markup`<h1>Audit report</h1>
 <p class="quiet">Made by <bdi>${createdBy}</bdi> at ${timeText(createdAt)} with Ballast ${engine}. All times are UTC.</p>
 <div class="head"><p>The log holds <b>${counted(head.position, 'event')}</b>, with ${counted(ledger.portfolios.size, 'portfolio')} and

@@ -1,11 +1,11 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { orRefusal, Refusal } from '#basics';
+import { Refusal } from '#basics';
 import { EMPTY_HEAD, type EventRow, EventStore, type Head, identityOf, type Log } from '#event-store';
-import { decide, emptyLedger, evolve, type Ledger, LEDGER_FORM } from '#portfolio';
-import { markRestored } from '../../events/restore-log.command.js';
+import { emptyLedger, LEDGER_FORM } from '#portfolio';
 import type { Receipt } from '../../events/submit-events.command.js';
-import { factOfRow } from '../../journal/fold.js';
+import { markRestored } from '../../journal/restored.js';
 import { Settings } from '../../settings.js';
+import { foldChecked } from './fold-checked.js';
 import { DamagedPack, manifestOf } from './manifest.js';
 import { packPages } from './read-pack.js';
 
@@ -14,22 +14,14 @@ function historyDiffers(): Refusal {
   return new Refusal('conflict', 'history-differs', message);
 }
 
-/** Anyone can make a sound chain, so each event also meets the rules that it met when it was first recorded. */
-function foldChecked(ledger: Ledger, row: EventRow): void {
-  const fact = orRefusal(() => {
-    const read = factOfRow(row);
-    decide(ledger, read, row);
-    return read;
-  });
-  if (!(fact instanceof Refusal)) return void evolve(ledger, fact, row);
-  throw fact.code === 'newer-format' ? fact : new DamagedPack(row.position, fact.message.replace(/\.$/, ''));
-}
-
-async function refuseRepeatedIds(log: Log, rows: readonly EventRow[]): Promise<void> {
-  const taken = new Set((await log.withIdentities(rows)).keys());
+/** It adds the rows to `unstored`, the identities that were read and are not in the log. */
+async function refuseRepeatedIds(log: Log, rows: readonly EventRow[], unstored: Set<string>): Promise<void> {
+  const stored = await log.withIdentities(rows);
   for (const row of rows) {
-    if (taken.has(identityOf(row))) throw new DamagedPack(row.position, 'an earlier event has the same id');
-    taken.add(identityOf(row));
+    const identity = identityOf(row);
+    if (stored.has(identity) || unstored.has(identity))
+      throw new DamagedPack(row.position, 'an earlier event has the same id');
+    unstored.add(identity);
   }
 }
 
@@ -59,12 +51,16 @@ export class RestorePackHandler implements ICommandHandler<RestorePackCommand> {
       const shared = Math.min(stored.position, end.position);
       const { hash: sharedHash } = (await log.at([shared]))[0] ?? EMPTY_HEAD;
       let head: Head = stored;
+      const unstored = new Set<string>();
       for await (const page of packPages(folder, manifest)) {
         if (page.some(({ position, hash }) => position === shared && hash !== sharedHash)) throw historyDiffers();
         for (const row of page) foldChecked(ledger, row);
         const fresh = page.filter(({ position }) => position > shared);
-        await refuseRepeatedIds(log, fresh);
-        if (!isDryRun) await log.append(head, fresh);
+        await refuseRepeatedIds(log, fresh, unstored);
+        if (!isDryRun) {
+          await log.append(head, fresh);
+          unstored.clear();
+        }
         head = fresh.at(-1) ?? head;
         progress?.(ledger.position, end.position);
       }

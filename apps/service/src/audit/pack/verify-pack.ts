@@ -1,10 +1,11 @@
 import { EMPTY_HEAD } from '#event-store';
 import { emptyLedger } from '#portfolio';
+import { Pace } from '../../journal/pace.js';
 import type { Settings } from '../../settings.js';
 import { AuditSolving } from '../audit-solving.js';
-import { Pace } from '../pace.js';
 import { type Claim, claimOf, type Means, reproduce, type Reproduction } from '../reproduce.js';
 import { EXPECTED_HEAD_MISSING, type Verification } from '../verify.query.js';
+import { foldChecked } from './fold-checked.js';
 import { DamagedPack, manifestOf } from './manifest.js';
 import { packPages } from './read-pack.js';
 
@@ -36,7 +37,7 @@ export async function reproducePack(
     for (const row of page) if (row.type === 'proposal.made') claims.push(claimOf(row));
   const solving = new AuditSolving(settings);
   try {
-    const means = { workers: solving.workers(workerCount), pace: new Pace(), progress };
+    const means = { workers: solving.workers(workerCount), pace: new Pace(), fold: foldChecked, progress };
     return await reproduce(claims, emptyLedger(), packPages(folder, manifest), means);
   } finally {
     await solving.onModuleDestroy();

@@ -63,9 +63,13 @@ export class WritePackHandler implements IQueryHandler<WritePackQuery> {
   private async fill(folder: string, { actor, portfolios, progress }: WritePackQuery): Promise<Manifest> {
     // The end is fixed at the start, so that the pack of a busy log finishes, and never within a batch.
     const { position, hash } = await this.store.head();
-    const about = {
-      ...({ format: PACK_FORMAT, version: PACK_VERSION } as const),
-      ...{ engine: VERSION, createdAt: new Date().toISOString(), createdBy: actor, head: { position, hash } },
+    const about: Omit<Manifest, 'files'> = {
+      format: PACK_FORMAT,
+      version: PACK_VERSION,
+      engine: VERSION,
+      createdAt: new Date().toISOString(),
+      createdBy: actor,
+      head: { position, hash },
     };
     const summary = new LogSummary(portfolios);
     const events = await write(join(folder, PACK_FILES.events), this.lines(about.head, summary, progress));

@@ -1,6 +1,7 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { Refusal } from '#basics';
 import type { EventRow } from '#event-store';
+import { boundedQueue } from '#threads';
 
 const LONGEST_TURN_MS = 10;
 
@@ -34,4 +35,11 @@ export class Pace {
       }
     }
   }
+}
+
+/** Runs long work one piece at a time. A piece's time starts with its turn. */
+export function pacedQueue(what: string, mostWaiting: number) {
+  const inTurn = boundedQueue(what, mostWaiting);
+  return <T>(mostSeconds: number, work: (pace: Pace) => Promise<T>): Promise<T> =>
+    inTurn(() => work(new Pace(mostSeconds)));
 }
