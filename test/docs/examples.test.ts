@@ -34,7 +34,7 @@ beforeAll(async () => {
   symlinkSync(resolve('bin/ballast.js'), join(bin, 'ballast'));
   await ballastJson(['import', 'examples/pension.jsonl', '--db', loaded]);
   await ballastJson(['propose', 'pension', '--db', loaded]);
-  head = (await ballastJson(['verify', '--db', loaded])).head.hash;
+  head = (await ballastJson(['verify', '--db', loaded])).hash;
 });
 
 /** Each page but the first starts where the README does before its approval: the pension fund, and proposal P-10. */
@@ -48,9 +48,11 @@ async function run(page) {
   const service = script.includes('localhost:3000') && (await serve(join(cwd, 'ballast.db'), { env: exported }));
   if (service) script = script.replaceAll('localhost:3000', service.url);
   const env = { PATH: bin + delimiter + process.env.PATH, HEAD: head };
-  const { code = 0, stdout, stderr } = await promisify(execFile)('bash', ['-c', PRELUDE + script], { cwd, env }).catch(
-    (failure) => failure,
-  );
+  const {
+    code = 0,
+    stdout,
+    stderr,
+  } = await promisify(execFile)('bash', ['-c', PRELUDE + script], { cwd, env }).catch((failure) => failure);
   if (service) await service.stop();
   expect(code === 0 ? 'done' : `${stdout.slice(-500)}\n${stderr}`).toBe('done');
   return stdout;
@@ -73,7 +75,9 @@ const needsPrograms = (page) => scriptOf(page).includes(POSTGRES);
 test.each(scripted.filter((page) => !needsPrograms(page)))('the commands of %s run', runsAsSaid);
 
 describeWithPostgres('with Postgres', () => {
-  describeWithGlpsol('and glpsol', () => test.each(scripted.filter(needsPrograms))('the commands of %s run', runsAsSaid));
+  describeWithGlpsol('and glpsol', () =>
+    test.each(scripted.filter(needsPrograms))('the commands of %s run', runsAsSaid),
+  );
 });
 
 const event = (type) => (data) => ({ id: 'example', type, data });

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { chainedRow, checkedPages, EMPTY_HEAD, EventStore, storedEventOf } from '#event-store';
-import { describeOnEach, sql } from '../support/databases.js';
+import { databaseKinds, describeOnEach, describeWithPostgres, sql } from '../support/databases.js';
+import { eventually } from '../support/scratch.js';
 
 const stores = [];
 const open = async (location) => stores[stores.push(await EventStore.open(location)) - 1];
@@ -41,6 +42,26 @@ test('a hash is SHA-256 of the previous hash and the canonical JSON of the event
 
 test.each(['mysql://localhost/x', 'libsql://localhost'])('%s is not taken for a file name', async (location) => {
   await expect(EventStore.open(location)).rejects.toMatchObject({ code: 'bad-database' });
+});
+
+describeWithPostgres('before Postgres has statistics', () => {
+  const [, postgres] = databaseKinds();
+
+  test("looking for duplicates does not read through their source's events", async () => {
+    const location = await postgres.fresh();
+    const store = await open(location);
+    await sql(location, 'ALTER TABLE ballast_events SET (autovacuum_enabled = false)');
+    const notes = (count, from) => Array.from({ length: count }, (_, at) => note(`${from + at}`, { source: 'oms' }));
+    await append(store, notes(20_000, 0));
+    expect((await store.reading((log) => log.withIdentities(notes(500, 19_900)))).size).toBe(100);
+    // A connection reports what it read when it ends.
+    await store.close();
+    const connections = "SELECT FROM pg_stat_activity WHERE application_name = 'ballast'";
+    await eventually(async () => expect(await sql(location, connections)).toEqual([]));
+    const rowsRead =
+      "SELECT seq_tup_read + idx_tup_fetch AS rows FROM pg_stat_user_tables WHERE relname = 'ballast_events'";
+    expect(await sql(location, rowsRead)).toEqual([{ rows: '100' }]);
+  });
 });
 
 describeOnEach('on', ({ fresh }) => {

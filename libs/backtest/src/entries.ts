@@ -1,6 +1,7 @@
 import { termsAsData } from '#instruments';
 import { type Day, dayText } from '#market';
 import {
+  curveNamesOf,
   type EventType,
   type InstrumentRecord,
   type Ledger,
@@ -8,7 +9,6 @@ import {
   type Portfolio,
   publicationsOf,
 } from '#portfolio';
-import { curveNamesOf } from '#risk';
 import type { Version } from './assumptions.js';
 
 /** A fact in force, written out as an event again, with the day from which it can be known. */

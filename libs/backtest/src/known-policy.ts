@@ -11,8 +11,9 @@ import {
   type Portfolio,
   resolved,
   settingsIn,
+  UNLABELLED,
 } from '#portfolio';
-import { scenarioKnownFrom, UNLABELLED, type Warning, windowFullOn } from '#risk';
+import { scenarioKnownFrom, type Warning, windowFullOn } from '#risk';
 
 const LABELS = { maxIssuerPct: 'issuer', maxSectorPct: 'sector', maxRatingPct: 'rating' } as const;
 

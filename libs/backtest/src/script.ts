@@ -1,6 +1,7 @@
 import { counted, countWhile, lastWhile } from '#basics';
 import type { Day } from '#market';
 import {
+  curveNamesOf,
   instrumentIn,
   type Ledger,
   type Policy,
@@ -9,7 +10,7 @@ import {
   resolved,
   type Submission,
 } from '#portfolio';
-import { curveNamesOf, type Warning } from '#risk';
+import { type Warning } from '#risk';
 import { type Version, versionsOf } from './assumptions.js';
 import { copied } from './copy.js';
 import {

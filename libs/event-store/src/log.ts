@@ -103,9 +103,7 @@ export class Log implements LogReader {
     for (const { source, id } of events) getOrAdd(idsBySource, source ?? '', () => []).push(id);
     const found = new Map<string, EventRow>();
     for (const [source, ids] of idsBySource) {
-      const rows = await queryIn<EventRow>(this.session, `${SELECT_EVENTS} WHERE source = ? AND id IN (…)`, ids, [
-        source,
-      ]);
+      const rows = await this.session.queryKeyed<EventRow>(`${SELECT_EVENTS} WHERE source = ?`, [source], 'id', ids);
       for (const row of normalized(rows)) found.set(identityOf(row), row);
     }
     return found;

@@ -2,7 +2,7 @@ import type { Day } from '#market';
 import type { Change } from './change.js';
 import type { Edit } from './edit.js';
 import type { Ledger, Portfolio, ProposalRecord } from './ledger.js';
-import { portfolioIn } from './lookups.js';
+import { curveNamesOf, portfolioIn } from './lookups.js';
 import { proposalIn } from './proposal-status.js';
 
 // The ledger notes when things last changed, so that a reader with a checkpoint can tell what is new from the state alone.
@@ -56,10 +56,9 @@ export function universeChangedAt(ledger: Ledger, { policy }: Portfolio): number
 /** The position of the last event of the portfolio's own, of one of its curves, or of what it holds or may trade. */
 export function inputsChangedAt(ledger: Ledger, portfolio: Portfolio): number {
   const { terms, changedAt, statements, trades } = portfolio;
-  const curves = [terms.curve, terms.liabilityCurve, terms.swapCurve];
   return Math.max(
     changedAt,
-    ...curves.map((curve) => ledger.curves.get(curve)!.changedAt),
+    ...curveNamesOf(terms).map((curve) => ledger.curves.get(curve)!.changedAt),
     universeChangedAt(ledger, portfolio),
     lastChangeAmong(ledger, statements.at(-1)?.positions ?? []),
     lastChangeAmong(ledger, trades.values()),

@@ -3,6 +3,7 @@ import type { Day } from '#market';
 import { Holding } from './holding.js';
 import type { Ledger, Movement, Portfolio, Statement, Trade } from './ledger.js';
 import { instrumentIn, resolved } from './lookups.js';
+import { isInStatement } from './oddities.js';
 import { minorUnitsPaidFor } from './settlement.js';
 
 /** A portfolio's positions and booked cash: the latest statement, and what followed it, up to `asOf`. */
@@ -64,8 +65,7 @@ export class Holdings {
   }
 
   private counts(date: Day, position: number): boolean {
-    if (date > this.asOf) return false;
-    return date > this.statementDay || (date === this.statementDay && position > this.statement!.position);
+    return date <= this.asOf && !isInStatement(this.statement, date, position);
   }
 
   private holding(instrument: string): Holding {

@@ -24,7 +24,10 @@ export function standingLiabilities({ blocks, policy }: Portfolio, after: Day, a
     for (const { date, spreadBp, marginPct, futureBusiness, annuity, cashflows } of schedules.toReversed()) {
       if (date > asOf || date >= replacedAfter || replacedAfter <= after) continue;
       standing.push({
-        ...{ block, spreadBp, marginPct, futureBusiness },
+        block,
+        spreadBp,
+        marginPct,
+        futureBusiness,
         ...(annuity && { annuity: { terms: annuity, date, after, through: replacedAfter } }),
         cashflows: cashflows.filter((flow) => flow.date > Math.max(date, after) && flow.date <= replacedAfter),
         ignoredCount: replacedAfter < Infinity ? 0 : cashflows.filter((f) => f.date > after && f.date <= date).length,

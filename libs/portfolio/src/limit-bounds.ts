@@ -7,6 +7,9 @@ export const MOST_LISTED = 20_000;
 /** In a table of bounds, it stands for every name that has no entry of its own. */
 export const EVERY_OTHER = '*';
 
+/** What has no issuer, sector or rating is capped as one, since it may well be one. */
+export const UNLABELLED = '(none)';
+
 export function tableField<Value extends z.ZodType>(value: Value, most = MOST_NAMES) {
   return z.record(idField, value).refine((table) => {
     const { length } = Object.keys(table);

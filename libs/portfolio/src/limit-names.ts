@@ -1,7 +1,7 @@
 import { didYouMean, nearest, Refusal, shown } from '#basics';
 import { parseDay } from '#market';
 import type { Ledger, Portfolio } from './ledger.js';
-import { namesUnder, settingsIn } from './limit-bounds.js';
+import { EVERY_OTHER, namesUnder, settingsIn, UNLABELLED } from './limit-bounds.js';
 import { instrumentFor } from './lookups.js';
 import type { Policy } from './policy.js';
 import { MOST_SHIFT_BP } from './scenarios.js';
@@ -10,7 +10,7 @@ const BASEL_SHAPES = ['parallel-up', 'parallel-down', 'short-up', 'short-down', 
 const FIXED_SCENARIOS = [...BASEL_SHAPES.map((shape) => `basel-${shape}`), 'solvency2-up', 'solvency2-down'];
 
 const LABELS = { maxIssuerPct: 'issuer', maxSectorPct: 'sector', maxRatingPct: 'rating' } as const;
-const NOT_LABELS = ['*', '(none)'];
+const NOT_LABELS = [EVERY_OTHER, UNLABELLED];
 
 /** How many days a `history:FROM..TO` spans. It is NaN for any other name. */
 function daysSpanned(name: string): number {

@@ -1,6 +1,6 @@
 import { countWhile, didYouMean, lastWhile, Refusal, shown } from '#basics';
 import { type FloatingIndex, type Instrument, resolveInstrument, type Terms } from '#instruments';
-import type { Dated, InstrumentRecord, Ledger, Portfolio, Publication } from './ledger.js';
+import type { Dated, InstrumentRecord, Ledger, Portfolio, PortfolioTerms, Publication } from './ledger.js';
 
 function unknown(what: 'portfolio' | 'instrument', id: string, known: Iterable<string>, fix: string, path?: string) {
   const message = `There is no ${what} ${shown(id)}.${didYouMean(id, known)} ${fix}`;
@@ -85,4 +85,9 @@ export function fixingKey(currency: string, index: FloatingIndex): string {
 
 export function surfaceKey(currency: string, surface: string): string {
   return `${currency} ${surface}`;
+}
+
+/** Each of a portfolio's curves once, though one may serve in several roles. */
+export function curveNamesOf({ curve, liabilityCurve, swapCurve }: PortfolioTerms): string[] {
+  return [...new Set([curve, liabilityCurve, swapCurve])];
 }

@@ -1,10 +1,9 @@
 import type { Ledger } from './ledger.js';
-import { instrumentIn, portfolioIn, resolved } from './lookups.js';
+import { curveNamesOf, instrumentIn, portfolioIn, resolved } from './lookups.js';
 
 /** The part of a ledger that one portfolio's present value depends on. It shares its records with the whole. */
 export function sliceFor(ledger: Ledger, id: string): Ledger {
   const portfolio = portfolioIn(ledger, id);
-  const { curve, liabilityCurve, swapCurve } = portfolio.terms;
   const used = new Set<string | undefined>();
   for (const entries of [
     portfolio.trades.values(),
@@ -17,7 +16,7 @@ export function sliceFor(ledger: Ledger, id: string): Ledger {
     const { underlyings = [] } = id === undefined ? {} : resolved(instrumentIn(ledger, id));
     for (const { instrument } of underlyings) used.add(instrument);
   }
-  const curves = [curve, liabilityCurve, swapCurve];
+  const curves = curveNamesOf(portfolio.terms);
   return {
     position: ledger.position,
     curves: new Map([...ledger.curves].filter(([name]) => curves.includes(name))),

@@ -28,7 +28,8 @@ export function conditionsFor(settings: Settings, valuation: Valuation): Conditi
     for (const measure of kind.measures(valuation, valuation.portfolio.policy!, namesUnder(limit, settings))) {
       const own = `${limit}:${measure.tenor ?? measure.name}`;
       const setting = own in settings ? own : limit;
-      if (setting in settings) conditions.push({ limit, setting, bound: settings[setting]!, shape, isPerAssets, ...measure });
+      if (setting in settings)
+        conditions.push({ limit, setting, bound: settings[setting]!, shape, isPerAssets, ...measure });
     }
   }
   return conditions;
@@ -106,5 +107,7 @@ function breachOf(condition: Condition, standing: Standing): Breach | undefined 
 /** Where `proposedAfter` is given, the rules for single trades judge only those recorded after that position. */
 export function breachesOf(valuation: Valuation, proposedAfter?: number): Breach[] {
   const standing = standingOf(valuation, proposedAfter);
-  return conditionsFor(settingsIn(valuation.portfolio.policy?.limits), valuation).map((condition) => breachOf(condition, standing)).filter((breach) => breach !== undefined);
+  return conditionsFor(settingsIn(valuation.portfolio.policy?.limits), valuation)
+    .map((condition) => breachOf(condition, standing))
+    .filter((breach) => breach !== undefined);
 }

@@ -25,7 +25,6 @@ export * from './statistics/covariance.js';
 export * from './statistics/normal.js';
 export * from './statistics/tail.js';
 export * from './balance-sheet.js';
-export { UNLABELLED } from './limits/concentration.js';
 export type { LimitUnit } from './limits/limit-kind.js';
 export * from './limits/standing.js';
 export * from './limits/table.js';

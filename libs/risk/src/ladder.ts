@@ -119,7 +119,8 @@ export class Ladder {
   private copySeries(row: number): void {
     const { cells, series } = this;
     const at = (row / ROW_WIDTH) * SERIES_TERMS;
-    for (let term = 0; term < SERIES_TERMS; term++) series[at + term] = cells[row + 2 * term]! + cells[row + 2 * term + 1]!;
+    for (let term = 0; term < SERIES_TERMS; term++)
+      series[at + term] = cells[row + 2 * term]! + cells[row + 2 * term + 1]!;
   }
 
   private add(cell: number, amount: number, sign: number): void {

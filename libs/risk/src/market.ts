@@ -29,11 +29,6 @@ import { Unit } from './unit.js';
 
 export type CurveRole = 'curve' | 'liabilityCurve' | 'swapCurve';
 
-/** Each of a portfolio's curves once, though one may serve in several roles. */
-export function curveNamesOf({ curve, liabilityCurve, swapCurve }: PortfolioTerms): string[] {
-  return [...new Set([curve, liabilityCurve, swapCurve])];
-}
-
 /** An instrument's spread, and the quote that set it. With a quote but no publication, it is the stated spread. */
 export interface Mark extends Calibration {
   quote?: Quote;

@@ -1,6 +1,7 @@
 import { counted, type Decimal, decimalText, lastWhile, shown, ZERO } from '#basics';
 import { addTenor, type Day, dayText, fitCurve, yearsBetween } from '#market';
 import {
+  curveNamesOf,
   isInStatement,
   type Ledger,
   type Portfolio,
@@ -9,7 +10,7 @@ import {
   type Statement,
   USUAL_DAYS_AHEAD,
 } from '#portfolio';
-import { curveNamesOf, type Market } from './market.js';
+import type { Market } from './market.js';
 import type { Warning } from './report.js';
 
 // A larger move within a week is more likely a rate given as a fraction, or with its point misplaced.

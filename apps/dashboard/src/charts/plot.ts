@@ -56,10 +56,19 @@ function datasetOf({ xs, labels }: Plot, series: Series, colour: Colour): ChartD
   }
   const dot = labels.length <= 16 && !isOutline ? 2.5 : 0;
   return {
-    ...{ type: 'line', label, data, borderColor: ink, borderWidth: 2, borderDash: isOutline ? [5, 4] : [] },
+    type: 'line',
+    label,
+    data,
+    borderColor: ink,
+    borderWidth: 2,
+    borderDash: isOutline ? [5, 4] : [],
     pointRadius: values.map((_value, index) => (breaches[index] ? 4 : dot)),
     pointStyle: values.map((_value, index) => (breaches[index] ? 'triangle' : 'circle')),
-    ...{ pointBackgroundColor: inks, pointBorderWidth: 0, backgroundColor: ink, spanGaps: true, order: 0 },
+    pointBackgroundColor: inks,
+    pointBorderWidth: 0,
+    backgroundColor: ink,
+    spanGaps: true,
+    order: 0,
   };
 }
 

@@ -29,8 +29,13 @@ export function keyRatePlot(standing: Standing, before?: Standing): Plot {
   if (before) series.unshift({ name: 'Before', ink: 'faint', isOutline: true, ...barsOf(before) });
   if (bands.some(Boolean)) series.push({ name: 'Limit', kind: 'band', ink: 'good', values: bands });
   return {
-    ...{ label: 'Key-rate gaps', xTitle: 'Key rate', yTitle: whose ? `Years, for ${whose}` : 'Years' },
-    ...{ labels: tenors, series, write: (years) => fixed(years, 3), tick: plain },
+    label: 'Key-rate gaps',
+    xTitle: 'Key rate',
+    yTitle: whose ? `Years, for ${whose}` : 'Years',
+    labels: tenors,
+    series,
+    write: (years) => fixed(years, 3),
+    tick: plain,
   };
 }
 
@@ -43,8 +48,14 @@ export function shiftPlot(stress: Stress, before?: Stress): Plot {
   const series: Series[] = [{ name: before ? 'After' : 'Surplus', ink: 'first', ...lineOf(stress) }];
   if (before) series.unshift({ name: 'Before', ink: 'faint', isOutline: true, ...lineOf(before) });
   return {
-    ...{ label: 'Surplus against a parallel shift', xTitle: 'Shift, bp', yTitle: stress.currency },
-    ...{ labels: xs.map((bp) => `${signed(bp)} bp`), xs, series, write: fixed, tick: brief },
+    label: 'Surplus against a parallel shift',
+    xTitle: 'Shift, bp',
+    yTitle: stress.currency,
+    labels: xs.map((bp) => `${signed(bp)} bp`),
+    xs,
+    series,
+    write: fixed,
+    tick: brief,
   };
 }
 
@@ -65,8 +76,14 @@ export function curvePlot({ curves }: Curves, rate: 'ratePct' | 'zeroPct'): Plot
   const [own] = curves;
   if (own?.previous) series.push({ ...lineOf(own.curve, own.previous), ink: 'faint', isOutline: true });
   return {
-    ...{ label: 'The curve', xTitle: 'Term, years', yTitle: rate === 'ratePct' ? '%' : '%, continuous' },
-    ...{ labels: xs.map((x) => tenors.get(x)!), xs, series, write: (pct) => fixed(pct, 3), tick: plain },
+    label: 'The curve',
+    xTitle: 'Term, years',
+    yTitle: rate === 'ratePct' ? '%' : '%, continuous',
+    labels: xs.map((x) => tenors.get(x)!),
+    xs,
+    series,
+    write: (pct) => fixed(pct, 3),
+    tick: plain,
   };
 }
 

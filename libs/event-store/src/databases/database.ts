@@ -9,6 +9,8 @@ export interface Session {
   query<Row>(sql: string, parameters?: unknown[]): Promise<Row[]>;
   /** The same with each row as a list of its columns, which SQLite reads much faster. */
   queryLists<Row extends unknown[]>(sql: string, parameters: unknown[]): Promise<Row[]>;
+  /** The rows of a SELECT that ends in a WHERE, for each value of the last column of a unique key. */
+  queryKeyed<Row>(sql: string, parameters: unknown[], column: string, keys: readonly string[]): Promise<Row[]>;
 }
 
 /** What differs between SQLite and Postgres. */

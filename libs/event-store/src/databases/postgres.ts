@@ -63,8 +63,14 @@ export class PostgresDatabase implements Database {
     };
     const queryLists = async <Row extends unknown[]>(sql: string, parameters: unknown[]) =>
       (await query<object>(sql, parameters)).map((row) => Object.values(row) as Row);
+    // Given a list, Postgres reads every row under the rest of the key until it has statistics. This must probe.
+    const queryKeyed = <Row>(sql: string, parameters: unknown[], column: string, keys: readonly string[]) =>
+      query<Row>(
+        `SELECT found.* FROM unnest(?::text[]) AS wanted, LATERAL (${sql} AND ${column} = wanted LIMIT 1) AS found`,
+        [keys, ...parameters],
+      );
     try {
-      return await work({ runner, query, queryLists });
+      return await work({ runner, query, queryLists, queryKeyed });
     } finally {
       await runner.release();
     }

@@ -3,6 +3,7 @@ import Sqlite from 'libsql';
 import pLimit from 'p-limit';
 import { DataSource, type MixedList } from 'typeorm';
 import { getOrAdd, messageOf } from '#basics';
+import { queryIn } from '../sql.js';
 import { type Database, LOCK_WAIT_MS, lockTimeout, type Session, unavailable } from './database.js';
 
 // A reader waits only while another process recovers or closes the write-ahead log.
@@ -83,13 +84,15 @@ export class SqliteDatabase implements Database {
 
   private session(): Session {
     const runner = this.dataSource.createQueryRunner();
-    return {
+    const session: Session = {
       runner,
       // The driver binds one list as it is, where it would flatten thousands of arguments.
       query: (sql, parameters = []) => this.orUnavailable(() => runner.query(sql, [parameters])),
       queryLists: <Row>(sql: string, parameters: unknown[]) =>
         this.orUnavailable(() => this.listing(sql).all(parameters) as Row[]),
+      queryKeyed: (sql, parameters, column, keys) => queryIn(session, `${sql} AND ${column} IN (…)`, keys, parameters),
     };
+    return session;
   }
 
   private listing(sql: string): Sqlite.Statement {

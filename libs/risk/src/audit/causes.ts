@@ -1,5 +1,4 @@
-import { type EventType, type Fact, type Ledger, resolved } from '#portfolio';
-import { curveNamesOf } from '../market.js';
+import { curveNamesOf, type EventType, type Fact, type Ledger, resolved } from '#portfolio';
 
 /** What can move the surplus, in the order in which it is shown. */
 export const CAUSES = [

@@ -1,10 +1,8 @@
 import { compareText, memoized } from '#basics';
 import { type Instrument, isOverlay, type Terms } from '#instruments';
+import { UNLABELLED } from '#portfolio';
 import { type LimitKind, nineTenths } from './limit-kind.js';
 import { type Amount, type Part, type Standing, totals } from './standing.js';
-
-/** What has no issuer, sector or rating is capped as one, since it may well be one. */
-export const UNLABELLED = '(none)';
 
 function concentration(field: 'issuer' | 'sector' | 'rating'): LimitKind {
   const nameOf = (terms: Terms, instrument: Instrument): string[] =>
