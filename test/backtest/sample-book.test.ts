@@ -91,6 +91,10 @@ describeWithReference('the life insurer on Treasury curves from July 2023 to Dec
     }
     expect(reproduced.length).toBeGreaterThan(1);
     expect(reproduced).toEqual(full.days.flatMap(({ proposal }) => proposal ?? []));
-    expect(await ballastJson(['verify', '--db', kept, '--expect-head', result.kept.hash])).toMatchObject({ ok: true });
+    const verified = await ballast(['verify', '--proposals', '--db', kept, '--expect-head', result.kept.hash]);
+    expect([verified.status, verified.stdout]).toEqual([
+      0,
+      expect.stringContaining(`: ${reproduced.length} reproduced.`),
+    ]);
   });
 });
