@@ -28,7 +28,8 @@ export class Curve {
   /** The index of the pillar at which a day's forward rate starts. */
   private segmentOf(day: Day): number {
     const { pillars } = this;
-    let [low, high] = [0, pillars.length - 1];
+    let low = 0;
+    let high = pillars.length - 1;
     while (high - low > 1) {
       const middle = (low + high) >>> 1;
       if (pillars[middle]! <= day) low = middle;

@@ -56,11 +56,11 @@ function parCouponDays(date: Day, { day, tenor, path }: Pillar, frequency: numbe
 }
 
 /** The root of a falling function, by Newton's method kept inside a shrinking bracket. NaN if there is none. */
-function forwardWhereZero(excess: (forward: number) => [value: number, slope: number], guess: number): number {
+function forwardWhereZero(excess: (forward: number) => { value: number; slope: number }, guess: number): number {
   let [low, high, forward] = [LEAST_FORWARD, MOST_FORWARD, guess];
-  if (!(excess(low)[0] >= 0 && excess(high)[0] <= 0)) return NaN;
+  if (!(excess(low).value >= 0 && excess(high).value <= 0)) return NaN;
   for (let step = 0; step < 400; step++) {
-    const [value, slope] = excess(forward);
+    const { value, slope } = excess(forward);
     if (value > 0) low = forward;
     else high = forward;
     const newton = forward - value / slope;
@@ -81,17 +81,18 @@ function parLogDiscount(pillar: Pillar, frequency: number, days: Day[], logDisco
     const soFar = new Curve(days, logDiscounts);
     for (const day of couponDays) if (day <= lastDay) known += coupon * soFar.discount(day);
   }
-  const open = couponDays.filter((day) => day > lastDay);
+  const openYears = couponDays.filter((day) => day > lastDay).map((day) => yearsBetween(lastDay, day));
 
   const forward = forwardWhereZero((trial) => {
-    let [value, slope] = [known - 1, 0];
-    for (const day of open) {
-      const years = yearsBetween(lastDay, day);
-      const worth = (coupon + (day === pillar.day ? 1 : 0)) * exp(lastLog - trial * years);
+    let value = known - 1;
+    let slope = 0;
+    for (let index = 0; index < openYears.length; index++) {
+      const years = openYears[index]!;
+      const worth = (index === openYears.length - 1 ? coupon + 1 : coupon) * exp(lastLog - trial * years);
       value += worth;
       slope -= years * worth;
     }
-    return [value, slope];
+    return { value, slope };
   }, rate);
   return lastLog - forward * yearsBetween(lastDay, pillar.day);
 }

@@ -57,13 +57,13 @@ function bookingWarnings(
 
 function scheduleWarnings({ blocks }: Portfolio, today: Day, asOf: Day): Warning[] {
   return [...blocks].flatMap(([block, schedules]) => {
-    const [previous, last] = [-2, -1].map((index) => schedules.filter(({ date }) => date <= asOf).at(index));
-    if (!last) return [];
+    const [previous, last] = schedules.filter(({ date }) => date <= asOf).slice(-2);
+    if (!previous || !last) return [];
     const name = `The latest schedule of block ${shown(block)} is dated ${dayText(last.date)}`;
-    if (previous && last.date < previous.date && previous.date <= today) {
+    if (last.date < previous.date && previous.date <= today) {
       return [warning('older-schedule', `${name}, and has replaced a later one, of ${dayText(previous.date)}.`)];
     }
-    const isAhead = previous && last.date > today + USUAL_DAYS_AHEAD;
+    const isAhead = last.date > today + USUAL_DAYS_AHEAD;
     return isAhead ? [warning('dated-ahead', `${name}, so earlier schedules' flows until then still count.`)] : [];
   });
 }
@@ -88,7 +88,7 @@ function fiveYearRate({ quotes, date }: Publication): number {
 }
 
 const reachOf = ({ quotes, date }: Publication): number =>
-  Math.max(...quotes.points.map(({ tenor }) => addTenor(date, tenor) - date));
+  quotes.points.reduce((most, { tenor }) => Math.max(most, addTenor(date, tenor) - date), 0);
 
 function unusualCurveWarnings(ledger: Ledger, { terms }: Portfolio, today: Day): Warning[] {
   return curveNamesOf(terms).flatMap((curve) => {

@@ -97,8 +97,9 @@ export function balanceWarnings(cash: Decimal, sheet: BalanceSheet, statementDay
 export function olderCurveWarnings(market: Market, terms: PortfolioTerms, roles: readonly CurveRole[]): Warning[] {
   return roles.flatMap((role) => {
     const { date } = market.publication(role);
+    if (date === market.today) return [];
     const message = `The ${role} ${shown(terms[role])} is that of ${dayText(date)}. Its forward rates stand in for the valuation date's.`;
-    return date === market.today ? [] : [{ code: 'older-curve', message }];
+    return [{ code: 'older-curve', message }];
   });
 }
 
