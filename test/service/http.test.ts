@@ -155,6 +155,10 @@ test('the OpenAPI document describes the routes and every event, and its referen
   expect(new Set(names)).toEqual(new Set(Object.keys(document.components.schemas)));
 });
 
+test("an idle connection outlasts a long valuation, and a load balancer's minute", async () => {
+  expect((await service.call('GET', '/health/live')).headers.get('keep-alive')).toBe('timeout=75');
+});
+
 test('the probes answer', async () => {
   expect([await service.get('/health/live'), await service.get('/health/ready')]).toMatchObject([
     { status: 'ok' },

@@ -20,11 +20,14 @@ import { serveDocs } from './openapi.js';
 import { ProblemFilter } from './problem.filter.js';
 
 const REQUEST_WAIT_MS = 120_000;
+// Node's five seconds can pass within one long valuation, which would reset a request that arrived meanwhile.
+// It also outlasts a load balancer's usual minute, so that the balancer is the one to close.
+const IDLE_CONNECTION_MS = 75_000;
 const SHUTDOWN_WAIT_MS = 20_000;
 const MOST_CONNECTIONS = 4_096;
 
 // Left to itself on a large machine, V8 lets garbage grow to three times what is live before it collects.
-const HEAP_GROWTH_PCT = 30;
+const HEAP_GROWTH_PCT = 15;
 
 export interface RunningService {
   url: string;
@@ -50,6 +53,7 @@ export async function serve(settings: Settings, host: string, port: number): Pro
   serveDocs(app);
   const server = Object.assign(app.getHttpServer(), {
     requestTimeout: REQUEST_WAIT_MS,
+    keepAliveTimeout: IDLE_CONNECTION_MS,
     maxConnections: MOST_CONNECTIONS,
   });
   try {

@@ -1,33 +1,42 @@
 import type { Day } from '#market';
 import { type Flow, payment } from '../instrument.js';
 
-const WIDTH = 3;
+/** One number where all are the same, as most bonds' coupons are. */
+type Column = number | readonly number[];
 
-/** A bond's coupons and then its principal, in under a third of the memory that they take as objects. */
+const columnOf = (values: number[]): Column => (values.every((value) => value === values[0]) ? (values[0] ?? 0) : values);
+const valueAt = (column: Column, index: number): number => (typeof column === 'number' ? column : column[index]!);
+
+/** A bond's coupons and then its principal, in a fraction of the memory that they take as objects. */
 export class PackedFlows {
-  private readonly cells: number[];
+  private readonly days: readonly Day[];
+  private readonly coupons: Column;
+  private readonly exDividendDays: Column;
+  private readonly principal: number;
 
   /** It holds the flows that fall after `since`. */
   constructor(
     readonly since: Day,
     flows: readonly Flow[],
   ) {
-    const cells = (this.cells = new Array<number>(WIDTH * flows.length));
-    flows.forEach(({ day, amount, exDay }, index) => {
-      cells[WIDTH * index] = day;
-      cells[WIDTH * index + 1] = amount;
-      cells[WIDTH * index + 2] = exDay;
-    });
+    const coupons = flows.slice(0, -1);
+    this.days = flows.map(({ day }) => day);
+    this.coupons = columnOf(coupons.map(({ amount }) => amount));
+    this.exDividendDays = columnOf(coupons.map(({ day, exDay }) => day - exDay));
+    this.principal = flows.at(-1)?.amount ?? 0;
   }
 
-  after(day: Day): Flow[] {
-    const { cells } = this;
+  after(after: Day): Flow[] {
+    const { days, coupons, exDividendDays } = this;
     const flows: Flow[] = [];
-    for (let at = 0; at < cells.length; at += WIDTH) {
-      if (cells[at]! <= day) continue;
-      const kind = at + WIDTH < cells.length ? 'coupon' : 'principal';
-      // The bitwise or gives the days back as small integers, which an object holds with no box.
-      flows.push(payment(kind, cells[at]! | 0, cells[at + 1]!, cells[at + 2]! | 0));
+    for (let index = 0; index < days.length; index++) {
+      const day = days[index]!;
+      if (day <= after) continue;
+      flows.push(
+        index < days.length - 1
+          ? payment('coupon', day, valueAt(coupons, index), day - valueAt(exDividendDays, index))
+          : payment('principal', day, this.principal),
+      );
     }
     return flows;
   }
