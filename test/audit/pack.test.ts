@@ -1,6 +1,17 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  watch,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { chainedRow, EMPTY_HEAD, storedEventOf } from '#event-store';
 import * as service from '#service';
@@ -150,6 +161,29 @@ test('a later version, a folder that is no pack and a folder in use are refused'
   await using(db, ({ queries }) =>
     expect(queries.execute(new service.WritePackQuery(pack, 'me'))).rejects.toThrow('already holds'),
   );
+});
+
+test('an empty folder is filled and not replaced, so it keeps its permissions and whoever is in it', async () => {
+  const folder = pathOf('private');
+  mkdirSync(folder, { mode: 0o700 });
+  const { ino, mode } = statSync(folder);
+  await ballastJson(['audit-pack', '.', '--db', db], { cwd: folder });
+  expect(statSync(folder)).toMatchObject({ ino, mode });
+  expect(readdirSync(folder).sort()).toEqual(['events.jsonl', 'manifest.json', 'report.html']);
+  expect(await service.verifyPack(folder)).toEqual({ ok: true, ...manifest.head });
+});
+
+test.each([
+  ['SIGINT', 'pack'],
+  ['SIGTERM', '.'],
+])('%s while it writes to %s leaves nothing behind', async (signal, name) => {
+  const folder = pathOf('interrupted');
+  mkdirSync(folder);
+  const watcher = watch(folder);
+  const child = spawn(process.execPath, ['bin/ballast.js', 'audit-pack', join(folder, name), '--db', db]);
+  watcher.once('change', () => child.kill(signal));
+  const ending = await once(child, 'close').finally(() => watcher.close());
+  expect([ending, readdirSync(folder)]).toEqual([[null, signal], []]);
 });
 
 test('a pack that is rewritten whole is caught by the head noted earlier', async () => {

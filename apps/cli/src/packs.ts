@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Refusal } from '#basics';
 import * as service from '#service';
@@ -17,13 +17,36 @@ export function isPack(name: string): boolean {
   );
 }
 
+const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** If a signal ends the work, its folder goes first. The signal is then sent again, so that the caller still sees it. */
+async function removingIfEnded<T>(folder: string, work: () => Promise<T>): Promise<T> {
+  const stopListening = () => ENDING_SIGNALS.forEach((signal) => process.off(signal, end));
+  const end = (signal: NodeJS.Signals) => {
+    try {
+      rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    } finally {
+      stopListening();
+      process.kill(process.pid, signal);
+    }
+  };
+  for (const signal of ENDING_SIGNALS) process.on(signal, end);
+  try {
+    return await work();
+  } finally {
+    stopListening();
+  }
+}
+
 export async function writePack(
   context: Context,
   folder: string,
   portfolios: readonly string[] | undefined,
 ): Promise<void> {
-  const manifest = await withCount('Events written', (count) =>
-    context.ask(new service.WritePackQuery(folder, context.actor, portfolios, count)),
+  const manifest = await removingIfEnded(service.partialFolderOf(folder), () =>
+    withCount('Events written', (count) =>
+      context.ask(new service.WritePackQuery(folder, context.actor, portfolios, count)),
+    ),
   );
   await context.show(manifest, () => context.tables.packText(manifest, folder));
 }

@@ -7,7 +7,7 @@ export { ModelQuery, modelRequestSchema } from './audit/model.query.js';
 export { DamagedPack, type Manifest, PACK_FILES } from './audit/pack/manifest.js';
 export { RestorePackCommand } from './audit/pack/restore-pack.command.js';
 export { reproducePack, verifyPack } from './audit/pack/verify-pack.js';
-export { WritePackQuery } from './audit/pack/write-pack.query.js';
+export { partialFolderOf, WritePackQuery } from './audit/pack/write-pack.query.js';
 export type { Reproduction } from './audit/reproduce.js';
 export { ReproduceQuery } from './audit/reproduce.query.js';
 export { SurplusChangeQuery, surplusChangeRequestSchema } from './audit/surplus-change.query.js';

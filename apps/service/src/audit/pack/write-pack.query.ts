@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
-import { mkdir, readdir, rename, rm } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { createWriteStream, existsSync } from 'node:fs';
+import { mkdir, readdir, rename, rm, rmdir } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { messageOf, Refusal } from '#basics';
@@ -27,7 +27,23 @@ async function write(path: string, texts: AsyncIterable<string> | Iterable<strin
   return { bytes, sha256: digest.digest('hex') };
 }
 
-/** It reads the log and changes nothing in it. The folder appears only once it is complete. */
+/**
+ * Where a pack is put together. A folder that exists is filled and not replaced, since it may be a mount, a link or
+ * someone's working directory, and has permissions of its own.
+ */
+export function partialFolderOf(name: string): string {
+  const [folder, suffix] = [resolve(name), `.partial-${process.pid}`];
+  return existsSync(folder) ? join(folder, suffix) : folder + suffix;
+}
+
+/** The manifest goes last, since it is what makes a folder a pack. */
+async function moveFiles(from: string, to: string): Promise<void> {
+  for (const name of [PACK_FILES.events, PACK_FILES.report, PACK_FILES.manifest])
+    await rename(join(from, name), join(to, name));
+  await rmdir(from);
+}
+
+/** It reads the log and changes nothing in it. The pack appears only once it is complete. */
 export class WritePackQuery extends Query<Manifest> {
   constructor(
     readonly folder: string,
@@ -45,13 +61,16 @@ export class WritePackHandler implements IQueryHandler<WritePackQuery> {
 
   async execute(query: WritePackQuery): Promise<Manifest> {
     const folder = resolve(query.folder);
-    if ((await readdir(folder).catch(() => [])).length > 0)
-      throw new Refusal('conflict', 'unwritable-file', `${query.folder} already holds files. Name a new folder.`);
-    const partial = `${folder}.partial-${process.pid}`;
+    const [held] = await readdir(folder).catch(() => []);
+    if (held !== undefined) {
+      const message = `${query.folder} already holds files, such as ${held}. Name a new folder.`;
+      throw new Refusal('conflict', 'unwritable-file', message);
+    }
+    const partial = partialFolderOf(folder);
     try {
       await mkdir(partial, { recursive: true });
       const manifest = await this.fill(partial, query);
-      await rename(partial, folder);
+      await (dirname(partial) === folder ? moveFiles : rename)(partial, folder);
       return manifest;
     } catch (error) {
       await rm(partial, { recursive: true, force: true }).catch(() => undefined);
