@@ -61,6 +61,15 @@ test('a policy from a file is tried, and a new spread counts only from when it w
   expect(texts).toContain(`Back-test of ${NAME}, ${DATES[0]} to ${DATES.at(-1)}`);
 });
 
+test("a fault in a policy is named by its file and the file's own field", async () => {
+  const policy = pathOf('slip.yaml');
+  writeFileSync(policy, 'limits:\n  durationGap: wide\nuniverse:\n  - { swap: 20Y, costBp: low }\n');
+  const { status, stderr } = await ballast([...backtest, '--policy', policy], { env });
+  expect(status).toBe(1);
+  expect(stderr).toContain(`${policy}: limits.durationGap: `);
+  expect(stderr).toContain('ballast: universe[0].costBp: ');
+});
+
 test.each([
   [['--chart', 'chart.png'], 2, '.svg or .html'],
   [['--policy', 'missing.yaml'], 1, 'missing.yaml: There is no such file'],

@@ -1,7 +1,7 @@
 import { access, constants } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Progress } from '#backtest';
-import { isRecord } from '#basics';
+import { describeFault, isRecord, Refusal } from '#basics';
 import { decodeText, loadPolicyReader } from '#formats';
 import type { Context } from '../context.js';
 import { inFile, unwritable, UsageError } from '../failure.js';
@@ -20,6 +20,13 @@ async function policyIn(file: string): Promise<object> {
   } catch (error) {
     throw inFile(file, error);
   }
+}
+
+/** The policy is checked as the data of an event, but its author knows only the file. */
+function inPolicyFile(file: string, error: unknown): unknown {
+  if (!(error instanceof Refusal) || !error.faults[0]?.path.startsWith('data.')) return error;
+  const faults = error.faults.map(({ path, message }) => ({ path: path.replace(/^data\./, ''), message }));
+  return new Refusal(error.kind, error.code, `${file}: ${describeFault(faults[0]!)}`, faults);
 }
 
 /** A slip in the name should not come to light only after the run. */
@@ -42,6 +49,8 @@ export async function runBacktest(
   const result = await withProgress((show) => {
     const onProgress = (progress: Progress) => show(progress.done, progress.total, progressText(progress));
     return context.ask(new BacktestQuery(portfolio, request, policy, onProgress));
+  }).catch((error: unknown) => {
+    throw files.policy === undefined ? error : inPolicyFile(files.policy, error);
   });
   try {
     if (files.chart !== undefined)
