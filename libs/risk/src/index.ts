@@ -1,5 +1,6 @@
 export * from './audit/causes.js';
 export * from './audit/known-then.js';
+export * from './audit/one-sided.js';
 export * from './audit/surplus-change.js';
 export * from './audit/surplus-tracer.js';
 export * from './book.js';

@@ -1,4 +1,5 @@
 import { counted, printable } from '#basics';
+import { oneSidedStart } from '#risk';
 import { figure, type Manifest, type Receipt, type Replay, type Verification } from '#service';
 import { sections, table } from './format.js';
 
@@ -43,11 +44,12 @@ export function replayText({ portfolio, position, known, reports, restated = [],
     ],
   );
   const head = ['Date', 'Assets', 'Liabilities', 'Surplus', 'Duration gap', 'Convexity gap', 'Breaches', 'Warnings'];
-  const [first] = unvalued;
+  const [[first], oneSided] = [unvalued, oneSidedStart(reports)];
   return sections(
     `${printable(portfolio)}, as known ${isThen ? 'on each date, up to' : 'at'} position ${position}`,
     rows.length > 0 && table(isThen ? [...head, 'Position', 'Restated by'] : head, rows),
     rows.length + unvalued.length === 0 && 'Its curve has no publication in this range.',
+    oneSided && `Warning: ${oneSided.message}`,
     isThen && rows.length > 0 && `Restated since: ${restated.length} of ${counted(rows.length, 'date')}.`,
     first &&
       printable(

@@ -1,7 +1,7 @@
 import { counted, orRefusal, Refusal } from '#basics';
 import { dayText } from '#market';
 import { type Decision, portfolioIn, proposalIn, proposalStatus } from '#portfolio';
-import { Book, type RiskHistory, type RiskReport, riskReport, withStaleCurves } from '#risk';
+import { Book, oneSidedStart, type RiskHistory, type RiskReport, riskReport, withStaleCurves } from '#risk';
 import { boundText, figure, limitFigure, limitLabel, unevaluatedTexts } from '../../printing/figures.js';
 import { type Html, markup, table } from '../../printing/html.js';
 import type { LogSummary } from './log-summary.js';
@@ -83,10 +83,13 @@ function history({ reports, restated, unvalued }: RiskHistory): Html {
       figure(surplusChange, 2),
     ]);
   const inBreach = reports.filter(({ breaches }) => breaches.length > 0).length;
+  const oneSided = oneSidedStart(reports);
+  const charted = reports.slice(oneSided?.count);
   return markup`<h3>History, as each date was known at the time</h3>
 <p>Of ${counted(reports.length, 'date')}, ${inBreach} ended in breach and ${restated.length} have since been restated.
 ${unvalued.length > 0 && `${counted(unvalued.length, 'more date')} had no value at the time.`} ${!isDaily && 'The table gives the last of each month.'}</p>
-${reports.length > 1 && surplusChart(reports)}
+${oneSided && markup`<p>${oneSided.message}</p>`}
+${charted.length > 1 && surplusChart(charted)}
 ${rows.length > 0 && table(['Date', 'Position', 'Assets', 'Liabilities', 'Surplus', 'Duration gap', 'Breaches'], rows)}
 ${changes.length > 0 && markup`<h3>Restated dates</h3>${lastOf(restated.length, 'date')}${table(['Date', 'Position', 'Surplus then', 'Surplus now', 'Change'], changes)}`}`;
 }
