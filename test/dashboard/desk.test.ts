@@ -67,6 +67,7 @@ describeInBrowser('a day at the desk', () => {
     await page.getByLabel('Reason').fill('Rates fell');
     await page.keyboard.press('Enter');
     await page.see('Approved, filling');
+    await page.see('Ballast does not trade');
     const [proposal] = (await of('proposals')).proposals;
     expect(proposal).toMatchObject({
       proposedBy: 'ballast:auto',
@@ -242,6 +243,35 @@ describeInBrowser('a day at the desk', () => {
       expect([name, ...(await page.evaluate(measure))]).toEqual([name, 0, 0]);
     }
     await page.setViewportSize(LAPTOP);
+  });
+
+  test('on a phone a table fits, or says that it has more columns until they have been scrolled to', async () => {
+    await page.setViewportSize(PHONE);
+    await page.open('portfolio', { id: 'fund' });
+    await page.see('Scroll for more columns →', page.labelled('Positions'));
+    const overflowOf = (box) => box.scrollWidth - box.clientWidth;
+    expect(await page.labelled('Value at risk').locator('.scroller').evaluate(overflowOf)).toBe(0);
+    expect(await page.labelled('Value at risk').locator('.scroll-hint').count()).toBe(0);
+    await page
+      .labelled('Positions')
+      .locator('.scroller')
+      .evaluate((box) => box.scrollTo(box.scrollWidth, 0));
+    await page.see(/^← Scroll for more columns$/, page.labelled('Positions'));
+    await page.setViewportSize(LAPTOP);
+    await page.labelled('Positions').locator('.scroll-hint').waitFor({ state: 'detached' });
+  });
+
+  test('the history starts once the book has both assets and liabilities, and says so', async () => {
+    const portfolio = 'late';
+    await service.send(
+      opened({ portfolio }),
+      statement('2023-12-20', '1000', {}, { portfolio }),
+      liabilities('2023-12-29', { '2025-01-02': '900' }, { portfolio }),
+    );
+    await page.open('portfolio', { id: portfolio });
+    await page.see('It starts on 2023-12-29, the first date with both assets and liabilities.');
+    const dates = (await page.rowsOf('History')).map(([date]) => date);
+    expect(dates.sort()).toEqual(['2023-12-29', '2023-12-30', '2023-12-31', '2024-01-01', TODAY]);
   });
 
   test('an answer that comes late is not shown for another position', async () => {

@@ -23,6 +23,11 @@ describeInBrowser('from an empty database', () => {
     await page.see('There are no portfolios yet');
     const samples = await page.locator('.thirds pre').allTextContents();
     await page.button('Upload your files').click();
+    await page.locator('input[type=file]').setInputFiles([csv('a.csv', samples[1]), csv('b.csv', samples[2])]);
+    await page.see('Here, --portfolio is the field "Portfolio", above.');
+    expect((await page.getByRole('alert').innerText()).match(/\w\.csv/g)).toEqual(['a.csv', 'b.csv']);
+    for (const name of ['a.csv', 'b.csv']) await page.labelled(`Remove ${name}`).click();
+
     await page.getByLabel('Portfolio', { exact: true }).fill('fund');
     await page
       .locator('input[type=file]')
@@ -49,9 +54,10 @@ describeInBrowser('from an empty database', () => {
     const before = await policyNow();
     await page.open('policy', { id: 'fund' });
     await page.getByLabel('Duration gap limit').fill('0,4');
+    await page.see('Write a number, with a decimal point');
     await page.button('Review 1 change').click();
     await page.button('Save the policy').click();
-    await page.see(/limits\.durationGap/, page.locator('dialog [role=alert]'));
+    await page.see(/^limits › durationGap: /, page.locator('dialog [role=alert]'));
     await page.keyboard.press('Escape');
     expect(await policyNow()).toEqual(before);
 
@@ -66,6 +72,27 @@ describeInBrowser('from an empty database', () => {
       ...before,
       limits: { ...before.limits, durationGap: 0.4 },
       universe: universe.slice(1),
+    });
+  });
+
+  test('the form takes a minus sign and an amount as the page writes them, and no other comma', async () => {
+    const before = await policyNow();
+    const isMarked = async (label, text) => {
+      await page.getByLabel(label).fill(text);
+      return (await page.getByLabel(label).getAttribute('aria-invalid')) === 'true';
+    };
+    for (const text of ['0,500', '20,00', '1.000,50', '2m']) expect(await isMarked('Cash limit', text)).toBe(true);
+    expect(await isMarked('Convexity gap limit', '1,250')).toBe(true);
+    expect(await isMarked('Cash limit', '2,000,000.50')).toBe(false);
+    expect(await isMarked('Convexity gap limit', '−5')).toBe(false);
+    await page.button('Review 2 changes').click();
+    await page.button('Save the policy').click();
+    await page.see('Saved at position');
+    const { limits } = await policyNow();
+    expect({ ...limits, minCash: Number(limits.minCash) }).toEqual({
+      ...before.limits,
+      minCash: 2_000_000.5,
+      minConvexityGap: -5,
     });
   });
 

@@ -28,6 +28,7 @@ export function Choice<Value extends string>({ label, value, onChange, of }: Bou
 interface FieldProps extends Bound<string> {
   hint?: string | undefined;
   /** With these it is a list to choose from, headed by the hint, which stands for no choice. */
+  fault?: string | undefined;
   choices?: readonly string[] | undefined;
   suggestions?: readonly string[];
   isDate?: boolean;
@@ -36,7 +37,7 @@ interface FieldProps extends Bound<string> {
 }
 
 export function Field(props: FieldProps) {
-  const { label, value, onChange, hint, choices, suggestions, isDate, isLabelHidden, isOff } = props;
+  const { label, value, onChange, hint, fault, choices, suggestions, isDate, isLabelHidden, isOff } = props;
   const id = useId();
   const options = (choices ?? suggestions)?.map((each) => (
     <option key={each} value={each}>
@@ -47,6 +48,8 @@ export function Field(props: FieldProps) {
     id,
     value,
     disabled: isOff,
+    'aria-invalid': fault ? true : undefined,
+    'aria-describedby': fault && `${id}-fault`,
     onInput: (event: Event) => onChange((event.target as HTMLInputElement).value),
   };
   return (
@@ -63,6 +66,11 @@ export function Field(props: FieldProps) {
         <input {...bound} type="date" />
       ) : (
         <input {...bound} type="text" placeholder={hint} list={suggestions && `${id}-list`} autocomplete="off" />
+      )}
+      {fault && (
+        <small id={`${id}-fault`} class="fault bad-text">
+          ▲ {fault}
+        </small>
       )}
       {suggestions && <datalist id={`${id}-list`}>{options}</datalist>}
     </div>

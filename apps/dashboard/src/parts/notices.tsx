@@ -31,9 +31,8 @@ export function Sentences({ of }: { of: readonly string[] }) {
 
 export function FailureNotice({ failure }: { failure: Failure | undefined }) {
   if (!failure) return null;
-  const faults = failure.faults.filter(
-    ({ message }) => !failure.message.includes(message) || failure.faults.length > 1,
-  );
+  // The message is usually the first fault over again.
+  const faults = failure.faults.filter(({ message }, index) => index > 0 || !failure.message.includes(message));
   return (
     <Notice tone="bad">
       <p>{failure.message}</p>

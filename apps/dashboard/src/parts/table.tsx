@@ -1,6 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import { fixed } from '../format.js';
+import { Scroller } from './scroller.js';
 
 const MORE_ROWS = 200;
 
@@ -46,7 +47,7 @@ export function Table<Row>({ label, columns: given, rows, keyOf, first = 12, emp
     setOrder({ head, sign: order?.head === head ? -order.sign : kind === 'figure' ? -1 : 1 });
   return (
     <>
-      <div class="scroller" tabIndex={0} role="group" aria-label={label}>
+      <Scroller label={label}>
         <table>
           <thead>
             <tr>
@@ -80,7 +81,7 @@ export function Table<Row>({ label, columns: given, rows, keyOf, first = 12, emp
             ))}
           </tbody>
         </table>
-      </div>
+      </Scroller>
       {rows.length > most && (
         <button type="button" class="more" onClick={() => setMost(most + MORE_ROWS)}>
           Show more ({fixed(most)} of {fixed(rows.length)})

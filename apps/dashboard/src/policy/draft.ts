@@ -10,14 +10,23 @@ export function withField(record: unknown, field: string, value: unknown): Draft
   return Object.fromEntries(Object.entries(next).filter(([, each]) => each !== undefined));
 }
 
+const PLAIN = /^-?(\d+\.?\d*|\.\d+)$/;
+const GROUPED = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/;
+
+export const isPlainNumber = (text: string): boolean => PLAIN.test(text);
+
 /**
  * What was typed, as the field's type. Money stays exact text. What is not plainly a number stays text too, for the
- * service to refuse: "0,25" must not become 25, or no limit at all.
+ * service to refuse: "0,25" must not become 25, or no limit at all. A minus sign and an amount's commas are taken as
+ * the page itself writes them.
  */
-export function valueOf(typed: string, kind: 'number' | 'text'): unknown {
+export function valueOf(typed: string, kind: 'number' | 'amount' | 'text'): unknown {
   const text = typed.trim();
   if (text === '') return undefined;
-  return kind === 'number' && /^-?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text;
+  if (kind === 'text') return text;
+  const signed = text.replace(/^−/, '-');
+  if (kind === 'amount') return GROUPED.test(signed) ? signed.replaceAll(',', '') : signed;
+  return isPlainNumber(signed) ? Number(signed) : text;
 }
 
 export function textOf(value: unknown): string {

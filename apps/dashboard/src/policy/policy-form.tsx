@@ -4,13 +4,13 @@ import { Card } from '../parts/card.js';
 import { Field, Search } from '../parts/controls.js';
 import { Table } from '../parts/table.js';
 import { useBar } from '../shell/desk.js';
-import { type Draft, isRecord, textOf, valueOf, withField } from './draft.js';
+import { type Draft, isPlainNumber, isRecord, textOf, valueOf, withField } from './draft.js';
 
 const BOUNDS = [
   { name: 'durationGap', label: 'Duration gap', unit: '± years', kind: 'number', usual: 'Half the limit' },
   { name: 'keyRateGap', label: 'Each key-rate gap', unit: '± years', kind: 'number', usual: 'Half the limit' },
   { name: 'minConvexityGap', label: 'Convexity gap', unit: 'at least, years²', kind: 'number', usual: 'Limit + 1' },
-  { name: 'minCash', label: 'Cash', unit: 'at least', kind: 'text', usual: 'Limit + 0.5% of assets' },
+  { name: 'minCash', label: 'Cash', unit: 'at least', kind: 'amount', usual: 'Limit + 0.5% of assets' },
 ] as const;
 
 const useIsOff = (): boolean => useBar('approver') !== undefined;
@@ -27,10 +27,11 @@ interface EntryProps {
   read: (typed: string) => unknown;
   onChange: (value: unknown) => void;
   isLabelShown?: boolean;
+  isText?: boolean;
 }
 
 /** It keeps the text as typed for as long as that still means its value, so that "0." can become "0.25". */
-function Entry({ label, hint, value, read, onChange, isLabelShown }: EntryProps) {
+function Entry({ label, hint, value, read, onChange, isLabelShown, isText }: EntryProps) {
   const isOff = useIsOff();
   const [typed, setTyped] = useState<string>();
   const isTyped = typed !== undefined && JSON.stringify(read(typed)) === JSON.stringify(value);
@@ -39,7 +40,19 @@ function Entry({ label, hint, value, read, onChange, isLabelShown }: EntryProps)
     onChange(read(text));
   };
   const text = isTyped ? typed : Array.isArray(value) ? value.join(' ') : textOf(value);
-  return <Field label={label} hint={hint} value={text} onChange={change} isLabelHidden={!isLabelShown} isOff={isOff} />;
+  const isOdd = !isText && typeof value === 'string' && !/^[-−]?\.?$/.test(value) && !isPlainNumber(value);
+  const fault = isOdd ? 'Write a number, with a decimal point and no unit.' : undefined;
+  return (
+    <Field
+      label={label}
+      hint={hint}
+      fault={fault}
+      value={text}
+      onChange={change}
+      isLabelHidden={!isLabelShown}
+      isOff={isOff}
+    />
+  );
 }
 
 function LimitsForm({ draft, edit }: Props) {
@@ -109,6 +122,7 @@ function SwitchesForm({ draft, edit }: Props) {
         value={draft.keyRates}
         read={(typed) => typed.toUpperCase().match(/[^\s,]+/g) ?? undefined}
         onChange={(value) => edit(withField(draft, 'keyRates', value))}
+        isText
         isLabelShown
       />
       <Entry
@@ -135,10 +149,9 @@ function UniverseForm({ draft, edit }: Props) {
     head: label,
     cell: (index: number) => {
       const field = fieldOf(universe[index]!);
+      const kind = field === 'costBp' ? 'number' : field === offerOf(universe[index]!) ? 'text' : 'amount';
       // A name that is being typed stays, even while empty, since it says what kind of entry this is.
-      const read = (typed: string) =>
-        valueOf(typed, field === 'costBp' ? 'number' : 'text') ??
-        (/^(instrument|swap|cost)/.test(field) ? '' : undefined);
+      const read = (typed: string) => valueOf(typed, kind) ?? (/^(instrument|swap|cost)/.test(field) ? '' : undefined);
       const change = (value: unknown) => set(universe.with(index, withField(universe[index], field, value)));
       return (
         <Entry
@@ -147,6 +160,7 @@ function UniverseForm({ draft, edit }: Props) {
           value={universe[index]![field]}
           read={read}
           onChange={change}
+          isText={kind === 'text'}
         />
       );
     },

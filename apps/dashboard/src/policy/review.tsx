@@ -18,6 +18,16 @@ interface Props {
 
 const randomId = () => Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) => part.toString(36)).join('');
 
+/** The service names the event that carried the policy, which its editor never saw. */
+function inEditorsWords(error: unknown): never {
+  if (!(error instanceof Failure) || !error.faults[0]?.path) throw error;
+  const faults = error.faults.map(({ path, message }) => ({
+    path: path.replace(/^data\.?/, '').replaceAll('.', ' › '),
+    message,
+  }));
+  throw new Failure(error.status, error.code, 'The policy was not saved.', faults);
+}
+
 export function Review({ base: { portfolio, setAt }, draft, changes, close, done }: Props) {
   const bar = useBar('approver');
   const { run, isBusy, failure } = useAction();
@@ -30,7 +40,7 @@ export function Review({ base: { portfolio, setAt }, draft, changes, close, done
       throw new Failure(409, 'policy-changed', message);
     }
     const event = { id, source: 'dashboard', type: 'policy.set', data: { ...draft, portfolio } };
-    done((await call<{ position: number }>('events', event)).position);
+    done((await call<{ position: number }>('events', event).catch(inEditorsWords)).position);
   };
   return (
     <Dialog title={`Change the policy of ${portfolio}`} onClose={close}>

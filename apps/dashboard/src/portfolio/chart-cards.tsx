@@ -62,9 +62,15 @@ export function HistoryCard({ id, date }: { id: string; date: string | undefined
   return (
     <ReportCard title="History" about="At each day's last curve." tools={tools} answer={answer} isWide>
       {({ reports, restated = [], unvalued = [] }) => {
-        const first = reports.findIndex(({ assets, liabilities }) => assets.value !== 0 || liabilities.value !== 0);
-        if (first < 0) return <p class="empty">The portfolio held and owed nothing on these dates.</p>;
+        const begun = reports.findIndex(({ assets, liabilities }) => assets.value !== 0 || liabilities.value !== 0);
+        if (begun < 0) return <p class="empty">The portfolio held and owed nothing on these dates.</p>;
+        // The jump when the other side of the book arrives is no gain or loss, and would flatten all that follows.
+        const whole = reports.findIndex(({ assets, liabilities }) => assets.value !== 0 && liabilities.value !== 0);
+        const first = Math.max(begun, whole);
         const doubts = [
+          ...(first > begun
+            ? [`It starts on ${reports[first]!.date}, the first date with both assets and liabilities.`]
+            : []),
           ...restated.map(
             (each) =>
               `${each.date} has since been ${each.surplusChange === null ? 'withdrawn' : `restated: its surplus by ${signed(each.surplusChange)}`}.`,

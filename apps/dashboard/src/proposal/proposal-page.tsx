@@ -111,6 +111,12 @@ function Body({ proposal }: { proposal: Proposal }) {
         </Notice>
       )}
       <Decisions proposal={proposal} />
+      {status === 'approved' && (
+        <Notice tone="info">
+          Ballast does not trade. The desk takes these orders from Kafka, if that is connected, or as the CSV below. The
+          book changes as their fills are booked.
+        </Notice>
+      )}
       <Warnings of={[...proposal.before.warnings, ...proposal.after.warnings]} />
       {hasTrades && <Headline proposal={proposal} effect={effect} />}
       <div class="grid">

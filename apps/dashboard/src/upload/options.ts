@@ -37,3 +37,14 @@ export const OPTIONS: UploadOption[] = [
 ];
 
 export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+export const MAIN_LABELS = { portfolio: 'Portfolio', date: 'Date, if the file has none' };
+
+/** Where on the page to find each flag that a refusal names. */
+export function directionsFor(refusal: string): string[] {
+  const named = new Set(refusal.match(/--[a-z-]+/g));
+  return [
+    ...Object.entries(MAIN_LABELS).map(([name, label]) => ({ name, place: `"${label}", above` })),
+    ...OPTIONS.map(({ name, label }) => ({ name, place: `"${label}", under More options` })),
+  ].flatMap(({ name, place }) => (named.has(flagOf(name)) ? [`Here, ${flagOf(name)} is the field ${place}.`] : []));
+}

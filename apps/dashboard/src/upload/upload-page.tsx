@@ -9,7 +9,7 @@ import { Field, useSettled } from '../parts/controls.js';
 import { Link } from '../parts/link.js';
 import { FailureNotice, Notice } from '../parts/notices.js';
 import { useBar } from '../shell/desk.js';
-import { flagOf, OPTIONS } from './options.js';
+import { directionsFor, flagOf, MAIN_LABELS, OPTIONS } from './options.js';
 import { Receipt } from './receipt.js';
 
 const MOST_BYTES = 32 * 2 ** 20;
@@ -54,7 +54,17 @@ function Preview({
     body: form,
   });
   const { run, isBusy, failure } = useAction();
-  if (answer.failure) return <FailureNotice failure={answer.failure} />;
+  if (answer.failure) {
+    const directions = directionsFor(
+      [answer.failure, ...answer.failure.faults].map(({ message }) => message).join(' '),
+    );
+    return (
+      <>
+        <FailureNotice failure={answer.failure} />
+        {directions.length > 0 && <Notice tone="info">{directions.join(' ')}</Notice>}
+      </>
+    );
+  }
   return (
     <Loaded answer={answer}>
       {(receipt) => (
@@ -142,8 +152,13 @@ export function UploadPage({ names }: { names: string[] }) {
           </p>
         )}
         <div class="fields">
-          <Field label="Portfolio" hint="A new or existing one" suggestions={names} {...bound('portfolio')} />
-          <Field label="Date, if the file has none" isDate {...bound('date')} />
+          <Field
+            label={MAIN_LABELS.portfolio}
+            hint="A new or existing one"
+            suggestions={names}
+            {...bound('portfolio')}
+          />
+          <Field label={MAIN_LABELS.date} isDate {...bound('date')} />
         </div>
         <details>
           <summary>More options, for when a file is in doubt</summary>
