@@ -1,17 +1,7 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  watch,
-  writeFileSync,
-} from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chainedRow, EMPTY_HEAD, storedEventOf } from '#event-store';
 import * as service from '#service';
@@ -179,10 +169,15 @@ test.each([
 ])('%s while it writes to %s leaves nothing behind', async (signal, name) => {
   const folder = pathOf('interrupted');
   mkdirSync(folder);
-  const watcher = watch(folder);
-  const child = spawn(process.execPath, ['bin/ballast.js', 'audit-pack', join(folder, name), '--db', db]);
-  watcher.once('change', () => child.kill(signal));
-  const ending = await once(child, 'close').finally(() => watcher.close());
+  // The command sends itself the signal as the folder appears, since from here it could come after the end.
+  const interrupter = pathOf('interrupter.cjs');
+  const [path, sent] = [folder, signal].map((text) => JSON.stringify(text));
+  writeFileSync(
+    interrupter,
+    `require('fs').watch(${path}).once('change', () => process.kill(process.pid, ${sent})).unref()`,
+  );
+  const command = ['bin/ballast.js', 'audit-pack', join(folder, name), '--db', db];
+  const ending = await once(spawn(process.execPath, ['--require', interrupter, ...command]), 'close');
   expect([ending, readdirSync(folder)]).toEqual([[null, signal], []]);
 });
 
