@@ -102,6 +102,16 @@ test('a date before the first statement is flagged', () => {
   expect(codes(fund().when(curveOn('2024-05-31')), { asOf: '2024-05-31' })).toEqual(['before-first-statement']);
 });
 
+test('a date before all liabilities is flagged, but not one before a further block', () => {
+  const scene = fund().when(
+    curveOn('2024-06-04'),
+    liabilities('2024-06-04', { '2034-01-01': '1000' }),
+    liabilities('2024-06-10', { '2034-01-01': '1000' }, { block: 'new business' }),
+  );
+  expect(codes(scene, { asOf: '2024-06-03' })).toEqual(['before-first-schedule']);
+  expect(codes(scene, { asOf: '2024-06-04' })).toEqual([]);
+});
+
 test('a schedule from the far future, or one that replaces a later one, is flagged', () => {
   const scene = () => fund().when(liabilities('2024-06-01', { '2034-01-01': '1000' }));
   expect(codes(scene().when(liabilities('2024-06-03', { '2050-01-01': '1000' })))).toEqual([]);

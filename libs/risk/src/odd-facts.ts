@@ -56,6 +56,12 @@ function bookingWarnings(
 }
 
 function scheduleWarnings({ blocks }: Portfolio, today: Day, asOf: Day): Warning[] {
+  let firstDay = Infinity;
+  for (const schedules of blocks.values()) for (const { date } of schedules) firstDay = Math.min(firstDay, date);
+  if (blocks.size > 0 && firstDay > asOf) {
+    const message = `The first liability schedule is of ${dayText(firstDay)}. Before that, the surplus and gaps have no liabilities in them.`;
+    return [warning('before-first-schedule', message)];
+  }
   return [...blocks].flatMap(([block, schedules]) => {
     const [previous, last] = schedules.filter(({ date }) => date <= asOf).slice(-2);
     if (!previous || !last) return [];

@@ -92,7 +92,7 @@ export class GeneratedInsurer {
   policy({ portfolio, size, bandYears }: BookShape, switches: object = {}): InputEvent {
     const maxQuantity = millions(50 * size);
     const universe = [
-      ...BOND_YEARS.map((years) => ({ instrument: bondId(years), costBp: 1 + years / 4, maxQuantity })),
+      ...BOND_YEARS.map((years) => ({ instrument: bondId(years), costBp: 1 + years / 4, lot: '100000', maxQuantity })),
       ...[10, 20, 30].map((years) => ({ swap: `${years}Y`, costBp: 3 + years / 3, lot: '100000', maxQuantity })),
     ];
     return this.event('policy.set', {

@@ -4,7 +4,8 @@ import { type Flow, payment } from '../instrument.js';
 /** One number where all are the same, as most bonds' coupons are. */
 type Column = number | readonly number[];
 
-const columnOf = (values: number[]): Column => (values.every((value) => value === values[0]) ? (values[0] ?? 0) : values);
+const columnOf = (values: number[]): Column =>
+  values.every((value) => value === values[0]) ? (values[0] ?? 0) : values;
 const valueAt = (column: Column, index: number): number => (typeof column === 'number' ? column : column[index]!);
 
 /** A bond's coupons and then its principal, in a fraction of the memory that they take as objects. */
