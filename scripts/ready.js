@@ -10,7 +10,17 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 // npm calls this as `prepare` after the install that it starts itself, which must not build.
 if (process.env.BALLAST_GETTING_READY) process.exit(0);
 
-// In a global install from git, npm would pass that choice on to the install of the build's own tools.
+// npm prepares a clone with a second npm, which inherits --global and writes over the folder that the first is filling.
+// That fails minutes later or leaves a broken command, even with --install-links, and nothing here can mend it.
+const isGlobal = process.env.npm_config_global === 'true' || process.env.npm_config_location === 'global';
+if (isGlobal && process.env._PACOTE_NO_PREPARE_) {
+  console.error(
+    'npm cannot install Ballast globally from git. Run "npm pack git+URL", then "npm install -g" its tarball.',
+  );
+  process.exit(1);
+}
+
+// In a global install of a checkout, npm would pass that choice on to the install of the build's own tools.
 const env = { ...process.env, BALLAST_GETTING_READY: '1', npm_config_global: 'false', npm_config_location: 'project' };
 delete env.npm_config_prefix;
 

@@ -5,34 +5,46 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { ballastJson, services } from '../support/ballast.js';
 import { scratchPaths } from '../support/scratch.js';
+import { env, run, tarballIn } from './outside.js';
 
 const [serve, pathOf] = [services(), scratchPaths()];
 const INSTALL_MS = 900_000;
-
-// npm hands its scripts the settings of this project, which must not reach another.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|cache|userconfig)$)/.test(name)),
-);
-const run = async (cwd, program, ...args) => (await promisify(execFile)(program, args, { cwd, env })).stdout;
 
 async function packed(home) {
   // The tests run on the present build, which `prepare` must not replace under them.
   const options = { env: { ...env, BALLAST_GETTING_READY: '1' } };
   await promisify(execFile)('npm', ['pack', '--ignore-scripts', '--pack-destination', home], options);
-  return `./${readdirSync(home).find((name) => name.endsWith('.tgz'))}`;
+  return tarballIn(home);
 }
 
-const sources = [['npm pack', packed]];
-// It installs the tools and builds the last commit, which takes minutes.
-if (process.env.BALLAST_TEST_GIT_INSTALL === '1') sources.push(['a git URL', () => `git+${pathToFileURL('.')}`]);
+const gitUrl = () => `git+${pathToFileURL('.')}`;
 
-describe.each(sources)('installed from %s', (_name, sourceIn) => {
-  const home = pathOf('home');
-  const [root, bin] = [join(home, 'node_modules/ballast'), join(home, 'node_modules/.bin/ballast')];
+async function packedFromGit(home) {
+  await run(home, 'npm', 'pack', gitUrl());
+  return tarballIn(home);
+}
+
+const installs = [['from npm pack, globally', packed, ['--global']]];
+// Each installs the tools and builds the last commit, which takes minutes.
+if (process.env.BALLAST_TEST_GIT_INSTALL === '1') {
+  installs.push(
+    ['from a git URL, in a project', gitUrl, []],
+    ['from a git URL, globally', packedFromGit, ['--global']],
+  );
+}
+
+describe.each(installs)('installed %s', (_name, sourceIn, flags) => {
+  const prefix = pathOf('prefix');
+  // A global install puts its node_modules in `lib`, so a program there can import it as a project's would.
+  const home = join(prefix, 'lib');
+  const root = join(home, 'node_modules/ballast');
+  const bin = flags.includes('--global') ? join(prefix, 'bin/ballast') : join(home, 'node_modules/.bin/ballast');
   beforeAll(async () => {
-    mkdirSync(home);
+    mkdirSync(home, { recursive: true });
     writeFileSync(join(home, 'package.json'), '{"type": "module", "private": true}');
-    await run(home, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', await sourceIn(home));
+    const where = flags.includes('--global') ? ['--prefix', prefix] : [];
+    const source = await sourceIn(home);
+    await run(home, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...flags, ...where, source);
   }, INSTALL_MS);
 
   test('it holds no source, test or tool', () => {
@@ -41,9 +53,10 @@ describe.each(sources)('installed from %s', (_name, sourceIn) => {
       new Set(['README.md', 'bin', 'dist', 'docs', 'examples', 'package.json']),
     );
     expect(files.filter((file) => /(?<!\.d)\.tsx?$|\.map$/.test(file))).toEqual([]);
-    expect(['typescript', 'esbuild', 'jest'].filter((tool) => existsSync(join(home, 'node_modules', tool)))).toEqual(
-      [],
+    const tools = [home, root].flatMap((folder) =>
+      ['typescript', 'esbuild', 'jest'].map((tool) => join(folder, 'node_modules', tool)),
     );
+    expect(tools.filter((tool) => existsSync(tool))).toEqual([]);
   });
 
   test('the demo runs', async () => {
@@ -77,8 +90,8 @@ describe.each(sources)('installed from %s', (_name, sourceIn) => {
       // @ts-expect-error There is no such figure.
       void riskOf(log, 'fund').surplusses;`;
     writeFileSync(join(home, 'example.ts'), example + mistakes);
-    const flags = ['--strict', '--module', 'nodenext', '--target', 'es2023'];
-    await run(home, process.execPath, resolve('node_modules/typescript/bin/tsc'), ...flags, 'example.ts').catch(
+    const options = ['--strict', '--module', 'nodenext', '--target', 'es2023'];
+    await run(home, process.execPath, resolve('node_modules/typescript/bin/tsc'), ...options, 'example.ts').catch(
       ({ stdout }) => {
         throw new Error(stdout);
       },
