@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { ballast } from '../support/ballast.js';
 import { scratchPaths } from '../support/scratch.js';
+import { readmeCommands } from './readme.js';
 
 const pathOf = scratchPaths();
 const read = (file) => readFileSync(file, 'utf8');
@@ -16,14 +17,10 @@ const pages = [
 test("the README's commands run, and the script in the manual arrives at the same head hash", async () => {
   const cwd = pathOf('home');
   mkdirSync(cwd);
-  const commands = [...read('README.md').matchAll(/^ballast (?!serve)([^#\n]*)/gm)].map(([, line]) => line.trim());
-  expect(commands.length).toBeGreaterThan(4);
+  expect(readmeCommands.length).toBeGreaterThan(4);
   let last;
-  for (const command of commands) {
-    last = await ballast(
-      command.split(' ').map((word) => (word.startsWith('examples/') ? resolve(word) : word)),
-      { cwd },
-    );
+  for (const command of readmeCommands) {
+    last = await ballast(command, { cwd });
     expect([command, last.status, last.stderr]).toEqual([command, 0, '']);
   }
   const [, script] = /```js\n([^]*?)```/.exec(read('docs/log.md'));

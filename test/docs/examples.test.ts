@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
@@ -6,8 +6,10 @@ import { readSubmission } from '#portfolio';
 import { ballastJson, services } from '../support/ballast.js';
 import { databaseKinds, describeWithPostgres } from '../support/databases.js';
 import { curveOn } from '../support/events.js';
+import { describeNeeding } from '../support/needing.js';
 import { scratchPaths } from '../support/scratch.js';
 import { describeWithGlpsol } from '../audit/glpsol.js';
+import { readmeCommands } from './readme.js';
 
 const [serve, pathOf, [, postgres]] = [services(), scratchPaths(), databaseKinds()];
 const [bin, loaded] = [pathOf('bin'), pathOf('pension.db')];
@@ -32,12 +34,11 @@ let head;
 beforeAll(async () => {
   mkdirSync(bin);
   symlinkSync(resolve('bin/ballast.js'), join(bin, 'ballast'));
-  await ballastJson(['import', 'examples/pension.jsonl', '--db', loaded]);
-  await ballastJson(['propose', 'pension', '--db', loaded]);
+  for (const command of readmeCommands) await ballastJson([...command, '--db', loaded]);
   head = (await ballastJson(['verify', '--db', loaded])).hash;
 });
 
-/** Each page but the first starts where the README does before its approval: the pension fund, and proposal P-10. */
+/** Each page but the first starts where the README ends: the pension fund, with proposal P-10 approved. */
 async function run(page) {
   const cwd = pathOf(page);
   cpSync('examples', join(cwd, 'examples'), { recursive: true });
@@ -72,12 +73,16 @@ async function runsAsSaid(page) {
 const scripted = pages.filter((page) => scriptOf(page).trim() !== '');
 const needsPrograms = (page) => scriptOf(page).includes(POSTGRES);
 
-test.each(scripted.filter((page) => !needsPrograms(page)))('the commands of %s run', runsAsSaid);
+const hasShell = spawnSync('bash', ['-c', 'curl --fail-with-body --version']).status === 0;
 
-describeWithPostgres('with Postgres', () => {
-  describeWithGlpsol('and glpsol', () =>
-    test.each(scripted.filter(needsPrograms))('the commands of %s run', runsAsSaid),
-  );
+describeNeeding(hasShell, 'bash, and curl 7.76 or later')("the manual's shell examples", () => {
+  test.each(scripted.filter((page) => !needsPrograms(page)))('the commands of %s run', runsAsSaid);
+
+  describeWithPostgres('with Postgres', () => {
+    describeWithGlpsol('and glpsol', () =>
+      test.each(scripted.filter(needsPrograms))('the commands of %s run', runsAsSaid),
+    );
+  });
 });
 
 const event = (type) => (data) => ({ id: 'example', type, data });
