@@ -48,6 +48,11 @@ test('serve stops at a bad setting or a lost database, and shows no password', a
   expect(lost).toMatchObject({ status: 1, stderr: expect.not.stringContaining('hunter2') });
 });
 
+test('a setting that is no number is told so in plain words', async () => {
+  const { status, stderr } = await ballast(['portfolios'], { env: { BALLAST_SOLVE_SECONDS: 'x' } });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/BALLAST_SOLVE_SECONDS.*This must be a number/)]);
+});
+
 test('a misspelt setting is warned of, without its value', () => {
   expect(logLines()).toContainEqual(
     expect.objectContaining({ level: 'warn', msg: expect.stringMatching(/LIMT.*BALLAST_RATE_LIMIT/) }),

@@ -20,6 +20,8 @@ function plainMessage(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return 'This field is required.';
   switch (issue.code) {
     case 'invalid_type':
+      // JSON has no NaN, so this is a setting or a parameter whose text was no number.
+      if (Number.isNaN(issue.input)) return 'This must be a number.';
       return `Expected ${TYPE_NAMES[issue.expected] ?? issue.expected}, not ${shown(issue.input)}.`;
     case 'invalid_value':
       return `${shown(issue.input)} is not one of ${issue.values.map(shown).join(', ')}.`;
