@@ -10,6 +10,7 @@ import { asLines, scratchPath, serve } from './support/service.js';
 
 // The first ticks warm the code up on the opening date. Each of the rest is a day later.
 const [WARM_UPS, DAYS] = [2_000, 300];
+const ROUNDS = 5;
 const ticks = [
   ...range(WARM_UPS, DAYS + 1).map((count) => tick(count, START)),
   ...range(DAYS, 1).map((count) => tick(count)),
@@ -32,7 +33,7 @@ async function overHttp(bondCount) {
   return result;
 }
 
-function alone(bondCount) {
+function aloneOnce(bondCount) {
   const ledger = ledgerOf(openingEvents(bondCount));
   const book = new Book(ledger, 'fund');
   const step = (submission) => () => {
@@ -42,9 +43,16 @@ function alone(bondCount) {
   return timesOf(ticks.map(readSubmission).map(step));
 }
 
+/** A round is so short that a busy neighbour can double it, so the best counts, as it does for QuantLib. */
+async function alone(bondCount) {
+  const rounds = [];
+  while (rounds.length < ROUNDS) rounds.push(await aloneOnce(bondCount));
+  return rounds.reduce((best, round) => (round.ms < best.ms ? round : best));
+}
+
 function byQuantLib(bondCount, keyRates) {
   const bonds = range(bondCount).map((index) => ({ ...bond(index).data, face: faceOf(index) }));
-  const input = JSON.stringify({ curve: ticks.at(-1).data, keyRates, bonds });
+  const input = JSON.stringify({ curve: ticks.at(-1).data, keyRates, bonds, rounds: ROUNDS });
   return JSON.parse(execFileSync('/usr/bin/python3', [join(import.meta.dirname, 'quantlib/key_rates.py')], { input }));
 }
 

@@ -5,7 +5,6 @@ parallel bump either way. The bonds, their engines and the netted flows are buil
 """
 import json
 import math
-import statistics
 import sys
 import time
 from collections import defaultdict
@@ -75,7 +74,7 @@ def timed(value, runs):
         start = time.perf_counter()
         result = risk(value)
         times.append(1000 * (time.perf_counter() - start))
-    return {**result, "ms": statistics.median(times)}
+    return {**result, "ms": min(times)}
 
 
 engines, bonds, netted = {}, [], defaultdict(float)
@@ -102,6 +101,6 @@ bond = spreaded = None
 bonds.clear()
 engines.clear()
 leg = ql.Leg([ql.SimpleCashFlow(netted[days], today + days) for days in sorted(netted)])
-by_day = timed(lambda: ql.CashFlows.npv(leg, discounting, False), 5)
+by_day = timed(lambda: ql.CashFlows.npv(leg, discounting, False), book["rounds"])
 
 json.dump({"version": ql.__version__, "days": len(netted), "byBond": by_bond, "byDay": by_day}, sys.stdout)

@@ -39,6 +39,8 @@ test('a broken first line is named too', () => {
 test.each([
   ['Latin-1', Buffer.from(lines[0], 'latin1'), 'bad-encoding'],
   ['a key given twice', '{"a": 1, "a": 2}', 'malformed-json'],
+  ['a key given twice, after text that ends in a backslash', String.raw`{"b": "\\", "a": 1, "a": 2}`, 'malformed-json'],
+  ['deep nesting after an escaped quote', String.raw`["\"", ` + '['.repeat(20), 'too-deep'],
   ['a key that would set a prototype', '{"__proto__": {"a": 1}}', 'malformed-json'],
   ['a number past the range of a double', '{"a": 1e999}', 'malformed-json'],
   ['deep nesting', '['.repeat(1_000_000), 'too-deep'],

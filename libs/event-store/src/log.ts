@@ -1,10 +1,11 @@
 import { getOrAdd, invariant } from '#basics';
 import { DamagedLog } from './damage.js';
 import type { Database, Session } from './databases/database.js';
-import { asNumber, insertRows, queryIn } from './sql.js';
+import { asNumber, queryIn } from './sql.js';
 import { type EventRow, type Head, identityOf } from './stored-event.js';
 
 const COLUMNS = 'position, id, source, type, version, data, attributes, recorded_at, actor, hash';
+const COLUMN_TYPES = ['bigint', 'text', 'text', 'text', 'integer', 'text', 'text', 'text', 'text', 'text'];
 const SELECT_EVENTS = `SELECT ${COLUMNS.replace('recorded_at', 'recorded_at AS "recordedAt"')} FROM ballast_events`;
 
 const MOST_PAGE_BYTES = 32 * 2 ** 20;
@@ -131,7 +132,7 @@ export class Log implements LogReader {
     const values = rows.map(({ position, id, source, type, version, data, attributes, recordedAt, actor, hash }) => {
       return [position, id, source ?? '', type, version, data, attributes, recordedAt, actor, hash];
     });
-    await insertRows(this.session, `ballast_events (${COLUMNS})`, values);
+    await this.session.insertMany(`ballast_events (${COLUMNS})`, COLUMN_TYPES, values);
     const sql = 'UPDATE ballast_head SET position = ?, hash = ?, recorded_at = ?';
     await this.session.query(sql, [last.position, last.hash, last.recordedAt]);
   }

@@ -56,6 +56,8 @@ export class Curve {
   discountEach(days: Int32Array, amounts: Float64Array): void {
     const { pillars, logDiscounts, logShift } = this;
     const count = days.length;
+    // A local, so that the inner loop does not load it from the module each time.
+    const changes = changeOverDays;
     if (logShift) {
       for (let index = 0; index < count; index++)
         if (amounts[index] !== 0) amounts[index]! *= this.discount(days[index]!);
@@ -67,14 +69,16 @@ export class Curve {
       const end = low + 2 < pillars.length ? pillars[low + 1]! : days[count - 1]! + 1;
       const logADay = (logDiscounts[low + 1]! - logDiscounts[low]!) / (pillars[low + 1]! - start);
       const change = expm1(logADay);
-      for (let day = 1; day < RUN_DAYS; day++) changeOverDays[day] = changeOverDays[day - 1]! * (1 + change) + change;
+      for (let day = 1; day < RUN_DAYS; day++) changes[day] = changes[day - 1]! * (1 + change) + change;
 
       while (index < count && days[index]! < end) {
         const runStart = start + ((days[index]! - start) & -RUN_DAYS);
         const runEnd = runStart + RUN_DAYS < end ? runStart + RUN_DAYS : end;
         const factor = exp(logDiscounts[low]! + (runStart - start) * logADay - this.logDiscountAtDate);
-        for (; index < count && days[index]! < runEnd; index++) {
-          amounts[index]! *= factor + factor * changeOverDays[days[index]! - runStart]!;
+        for (; index < count; index++) {
+          const day = days[index]!;
+          if (day >= runEnd) break;
+          amounts[index]! *= factor + factor * changes[day - runStart]!;
         }
       }
     }

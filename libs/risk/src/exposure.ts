@@ -58,10 +58,12 @@ export class ExposureSum implements Exposure {
       let slope = 0;
       let bend = 0;
       let lean = 0;
-      for (; index < count && days[index]! < until; index++) {
+      for (; index < count; index++) {
         const day = days[index]!;
-        const weighted = (day - today) * presentValues[index]!;
-        value += presentValues[index]!;
+        if (day >= until) break;
+        const presentValue = presentValues[index]!;
+        const weighted = (day - today) * presentValue;
+        value += presentValue;
         slope += weighted;
         bend += (day - today) * weighted;
         lean += (day - from) * weighted;

@@ -13,7 +13,7 @@ export class LiabilityLadder extends Ladder {
   readonly standing: readonly StandingFlows[];
   private readonly today: Day;
   readonly responses: { repriced: Repriced; loading: number }[] = [];
-  private paid = { through: -Infinity, amount: ZERO };
+  private paid = { through: -Infinity, nextDue: -Infinity, amount: ZERO };
 
   constructor(standing: readonly StandingFlows[], market: Market, currency: string) {
     super(anchorOf(market.today));
@@ -33,14 +33,18 @@ export class LiabilityLadder extends Ladder {
 
   /** Exact, as the amounts were given. The ladder's own sums are binary, and lose the minor units of large amounts. */
   benefitsPaidThrough(today: Day): Decimal {
-    if (today === this.paid.through) return this.paid.amount;
+    if (today >= this.paid.through && today < this.paid.nextDue) return this.paid.amount;
     const isLater = today > this.paid.through;
     const after = isLater ? this.paid.through : -Infinity;
     let amount = isLater ? this.paid.amount : ZERO;
+    let nextDue = Infinity;
     for (const { cashflows } of this.standing.filter(({ futureBusiness }) => !futureBusiness)) {
-      for (const flow of cashflows) if (flow.date > after && flow.date <= today) amount = amount.plus(flow.amount);
+      for (const flow of cashflows) {
+        if (flow.date > today) nextDue = Math.min(nextDue, flow.date);
+        else if (flow.date > after) amount = amount.plus(flow.amount);
+      }
     }
-    this.paid = { through: today, amount };
+    this.paid = { through: today, nextDue, amount };
     return amount;
   }
 

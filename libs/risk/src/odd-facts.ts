@@ -1,4 +1,4 @@
-import { counted, type Decimal, decimalText, lastWhile, shown, ZERO } from '#basics';
+import { counted, type Decimal, decimalText, lastWhile, memoized, shown, ZERO } from '#basics';
 import { addTenor, type Day, dayText, fitCurve, yearsBetween } from '#market';
 import {
   curveNamesOf,
@@ -88,13 +88,14 @@ function statementWarnings(portfolio: Portfolio, statement: Statement | undefine
   return [warning('absorbed-by-statement', message)];
 }
 
-function fiveYearRate({ quotes, date }: Publication): number {
+const fiveYearRate = memoized(({ quotes, date }: Publication): number => {
   const day = addTenor(date, '5Y');
   return -Math.log(fitCurve(quotes).discount(day)) / yearsBetween(date, day);
-}
+});
 
-const reachOf = ({ quotes, date }: Publication): number =>
-  quotes.points.reduce((most, { tenor }) => Math.max(most, addTenor(date, tenor) - date), 0);
+const reachOf = memoized(({ quotes, date }: Publication): number =>
+  quotes.points.reduce((most, { tenor }) => Math.max(most, addTenor(date, tenor) - date), 0),
+);
 
 function unusualCurveWarnings(ledger: Ledger, { terms }: Portfolio, today: Day): Warning[] {
   return curveNamesOf(terms).flatMap((curve) => {

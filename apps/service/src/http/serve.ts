@@ -1,5 +1,4 @@
 import type { AddressInfo } from 'node:net';
-import { setFlagsFromString } from 'node:v8';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { NextFunction, Request, Response } from 'express';
@@ -9,6 +8,7 @@ import { Authenticator } from '../access/authenticator.js';
 import { ballastModule } from '../ballast.module.js';
 import { Journal } from '../journal/journal.js';
 import { Background } from '../operating/background.js';
+import { boundGarbage } from '../operating/heap.js';
 import { logger, nestLogger } from '../operating/logger.js';
 import { Metrics } from '../operating/metrics.js';
 import type { Settings } from '../settings.js';
@@ -26,9 +26,6 @@ const IDLE_CONNECTION_MS = 75_000;
 const SHUTDOWN_WAIT_MS = 20_000;
 const MOST_CONNECTIONS = 4_096;
 
-// Left to itself on a large machine, V8 lets garbage grow to three times what is live before it collects.
-const HEAP_GROWTH_PCT = 15;
-
 export interface RunningService {
   url: string;
   /** Lets the work in hand finish. */
@@ -41,7 +38,7 @@ function safetyHeaders(_request: Request, response: Response, next: NextFunction
 }
 
 export async function serve(settings: Settings, host: string, port: number): Promise<RunningService> {
-  setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PCT}`);
+  boundGarbage();
   const module = await ballastModule(settings);
   const options = { logger: nestLogger, abortOnError: false, bodyParser: false };
   const app = await NestFactory.create<NestExpressApplication>(module, options);

@@ -3,12 +3,16 @@ import { messageOf, Refusal } from '#basics';
 
 export const LOCK_WAIT_MS = 60_000;
 
+export type Cell = string | number | null;
+
 /** A connection for the length of one piece of work. Statements mark their parameters with `?`. */
 export interface Session {
   readonly runner: QueryRunner;
   query<Row>(sql: string, parameters?: unknown[]): Promise<Row[]>;
   /** The same with each row as a list of its columns, which SQLite reads much faster. */
   queryLists<Row extends unknown[]>(sql: string, parameters: unknown[]): Promise<Row[]>;
+  /** Many rows at once. `types` are Postgres's, one for each column. */
+  insertMany(into: string, types: readonly string[], rows: readonly Cell[][]): Promise<unknown>;
   /** The rows of a SELECT that ends in a WHERE, for each value of the last column of a unique key. */
   queryKeyed<Row>(sql: string, parameters: unknown[], column: string, keys: readonly string[]): Promise<Row[]>;
 }

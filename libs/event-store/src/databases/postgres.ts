@@ -1,6 +1,7 @@
 import { DataSource, type MixedList } from 'typeorm';
 import { isRecord, Refusal } from '#basics';
-import { type Database, LOCK_WAIT_MS, lockTimeout, type Session, unavailable } from './database.js';
+import { type Cell, type Database, LOCK_WAIT_MS, lockTimeout, type Session, unavailable } from './database.js';
+import { textArray } from './text-array.js';
 
 const CONNECT_WAIT_MS = 10_000;
 const QUERY_WAIT_MS = LOCK_WAIT_MS + 30_000;
@@ -69,8 +70,14 @@ export class PostgresDatabase implements Database {
         `SELECT found.* FROM unnest(?::text[]) AS wanted, LATERAL (${sql} AND ${column} = wanted LIMIT 1) AS found`,
         [keys, ...parameters],
       );
+    // A list for each column, since planning a statement with a parameter for each value takes as long as running it.
+    const insertMany = (into: string, types: readonly string[], rows: readonly Cell[][]) =>
+      query(
+        `INSERT INTO ${into} SELECT * FROM unnest(${types.map((type) => `?::text[]::${type}[]`).join()})`,
+        types.map((_type, column) => textArray(rows.map((row) => row[column] ?? null))),
+      );
     try {
-      return await work({ runner, query, queryLists, queryKeyed });
+      return await work({ runner, query, queryLists, queryKeyed, insertMany });
     } finally {
       await runner.release();
     }

@@ -3,7 +3,7 @@ import Sqlite from 'libsql';
 import pLimit from 'p-limit';
 import { DataSource, type MixedList } from 'typeorm';
 import { getOrAdd, messageOf } from '#basics';
-import { queryIn } from '../sql.js';
+import { insertRows, queryIn } from '../sql.js';
 import { type Database, LOCK_WAIT_MS, lockTimeout, type Session, unavailable } from './database.js';
 
 // A reader waits only while another process recovers or closes the write-ahead log.
@@ -90,6 +90,7 @@ export class SqliteDatabase implements Database {
       query: (sql, parameters = []) => this.orUnavailable(() => runner.query(sql, [parameters])),
       queryLists: <Row>(sql: string, parameters: unknown[]) =>
         this.orUnavailable(() => this.listing(sql).all(parameters) as Row[]),
+      insertMany: (into, _types, rows) => insertRows(session, into, rows),
       queryKeyed: (sql, parameters, column, keys) => queryIn(session, `${sql} AND ${column} IN (…)`, keys, parameters),
     };
     return session;
