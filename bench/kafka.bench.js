@@ -40,6 +40,24 @@ async function clientsOf(brokers) {
   };
 }
 
+/** The partitions that an instance holds, by the last that its consumer logged. One that has failed since holds none. */
+function shareOf(service) {
+  const last = service
+    .logged()
+    .match(/^.*"part":"consumer".*$/gm)
+    ?.at(-1);
+  return JSON.parse(last ?? '{}');
+}
+
+/** The mock broker may refuse a second member's first join, and takes a whole session over each rebalance. */
+const settled = (services) =>
+  eventually(() => {
+    const shares = services.map(shareOf);
+    agree('the instances with a share', shares.filter(({ partitions }) => partitions > 0).length, services.length);
+    const held = shares.reduce((sum, { partitions }) => sum + partitions, 0);
+    agree('the partitions held', held, shares[0].of);
+  }, 180_000);
+
 async function run(instanceCount, database) {
   const cluster = await mockCluster(1);
   const services = [];
@@ -59,6 +77,7 @@ async function run(instanceCount, database) {
         true,
       );
     }, 180_000);
+  await settled(services);
   await published(0);
   for (const service of services) await eventually(() => service.get('/health/ready'));
 

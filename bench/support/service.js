@@ -63,6 +63,7 @@ export async function serve(database, ...args) {
     async load(events) {
       for (const batch of batches(events, 5_000)) await post(asLines(batch));
     },
+    logged: () => said,
     residentMb: () => statusMb('VmRSS'),
     peakMb: () => statusMb('VmHWM'),
     async stop() {
