@@ -4,7 +4,7 @@ import { mockCluster } from '../test/support/kcat.js';
 import { localPostgres } from '../test/support/postgres.js';
 import { eventually } from '../test/support/scratch.js';
 import { bareDatabase } from './support/bare.js';
-import { bond, fund, range, START, tick, trade } from './support/book.js';
+import { batches, bond, fund, range, START, tick, trade } from './support/book.js';
 import { elapsedMs, median, quantile } from './support/measure.js';
 import { agree, duration, measured } from './support/report.js';
 import { serve } from './support/service.js';
@@ -16,6 +16,10 @@ const nameOf = (count) => `fund-${count % PORTFOLIOS}`;
 
 // The mock broker holds an empty fetch for its whole wait, where a real one answers as soon as a message comes.
 const FETCH_WAIT_MS = 5;
+
+// It also gives one produced batch to a fetch, where a real one gives all that wait, so lone messages would queue in it.
+// Trades therefore leave in groups, and each is timed from when it was due.
+const TRADES_A_SEND = 5;
 
 /** Trade n is stored as `trade-n`, and is keyed by its portfolio, as an order management system would send it. */
 function messageOf(count) {
@@ -81,11 +85,11 @@ async function run(instanceCount, database) {
   await published(0);
   for (const service of services) await eventually(() => service.get('/health/ready'));
 
-  const [sentAt, start, steadyCount] = [[], performance.now(), A_SECOND * (WARM_UP_SECONDS + SECONDS)];
-  for (const count of range(steadyCount)) {
-    await sleep(Math.max(0, start + (1_000 * count) / A_SECOND - performance.now()));
-    sentAt.push(performance.now());
-    await send([messageOf(count)]);
+  const [start, steadyCount] = [performance.now(), A_SECOND * (WARM_UP_SECONDS + SECONDS)];
+  const dueAt = (count) => start + (1_000 * count) / A_SECOND;
+  for (const counts of batches(range(steadyCount), TRADES_A_SEND)) {
+    await sleep(Math.max(0, dueAt(counts.at(-1)) - performance.now()));
+    await send(counts.map(messageOf));
   }
   await published(steadyCount);
   await sleep(1_000);
@@ -93,7 +97,7 @@ async function run(instanceCount, database) {
   const delays = range(A_SECOND * SECONDS, A_SECOND * WARM_UP_SECONDS).map((count) => {
     const stored = Number(positions.get(`trade-${count}`));
     return (
-      reports.find(({ portfolio, position }) => portfolio === nameOf(count) && position >= stored).at - sentAt[count]
+      reports.find(({ portfolio, position }) => portfolio === nameOf(count) && position >= stored).at - dueAt(count)
     );
   });
 
