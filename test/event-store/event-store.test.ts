@@ -93,6 +93,19 @@ describeOnEach('on', ({ fresh }) => {
     expect((await append(store, [note('b')]))[0].position).toBe(3);
   });
 
+  test('a batch that takes several statements is stored whole, or not at all', async () => {
+    const store = await open(await fresh());
+    const notes = (prefix, count) => Array.from({ length: count }, (_each, index) => note(`${prefix}-${index}`));
+    const written = [];
+    for (const count of [1_000, 1_001, 2_999]) written.push(...(await append(store, notes(count, count))));
+    for (const index of [0, 1_500, 2_499]) {
+      const withRepeat = notes('refused', 2_500).with(index, note('1000-0'));
+      await expect(append(store, withRepeat)).rejects.toMatchObject({ kind: 'unavailable' });
+    }
+    expect(await everything(store)).toEqual(written);
+    expect(await store.reading((log) => log.lastPosition())).toBe(5_000);
+  });
+
   test('stores that migrate and write at once make one gapless chain', async () => {
     const location = await fresh();
     const writers = await Promise.all([1, 2, 3].map(() => open(location)));

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DataSource, type MixedList } from 'typeorm';
 import { isRecord, Refusal } from '#basics';
 import { type Cell, type Database, LOCK_WAIT_MS, lockTimeout, type Session, unavailable } from './database.js';
@@ -6,6 +7,7 @@ import { textArray } from './text-array.js';
 const CONNECT_WAIT_MS = 10_000;
 const QUERY_WAIT_MS = LOCK_WAIT_MS + 30_000;
 const LOCK_NOT_AVAILABLE = '55P03';
+const ROWS_AN_INSERT = 1_000;
 
 // "BALLAST" in ASCII, to keep clear of other programs' advisory locks.
 const SCHEMA_LOCK = 0x42414c4c415354n;
@@ -25,6 +27,26 @@ function withoutSecrets(url: string): string {
 function numbered(sql: string): string {
   let count = 0;
   return sql.replaceAll('?', () => `$${++count}`);
+}
+
+/** A list for each column, since planning a statement with a parameter for each value takes as long as running it. */
+async function insertByColumns(
+  query: Session['query'],
+  into: string,
+  types: readonly string[],
+  rows: readonly Cell[][],
+): Promise<void> {
+  const sql = `INSERT INTO ${into} SELECT * FROM unnest(${types.map((type) => `?::text[]::${type}[]`).join()})`;
+  const columnsFrom = (start: number) => {
+    const some = rows.slice(start, start + ROWS_AN_INSERT);
+    return types.map((_type, column) => textArray(some.map((row) => row[column] ?? null)));
+  };
+  let columns = columnsFrom(0);
+  for (let next = ROWS_AN_INSERT; next < rows.length; next += ROWS_AN_INSERT) {
+    // The next rows are encoded once these have been sent, while the server stores them.
+    [, columns] = await Promise.all([query(sql, columns), nextTurn(next).then(columnsFrom)]);
+  }
+  await query(sql, columns);
 }
 
 export class PostgresDatabase implements Database {
@@ -70,12 +92,7 @@ export class PostgresDatabase implements Database {
         `SELECT found.* FROM unnest(?::text[]) AS wanted, LATERAL (${sql} AND ${column} = wanted LIMIT 1) AS found`,
         [keys, ...parameters],
       );
-    // A list for each column, since planning a statement with a parameter for each value takes as long as running it.
-    const insertMany = (into: string, types: readonly string[], rows: readonly Cell[][]) =>
-      query(
-        `INSERT INTO ${into} SELECT * FROM unnest(${types.map((type) => `?::text[]::${type}[]`).join()})`,
-        types.map((_type, column) => textArray(rows.map((row) => row[column] ?? null))),
-      );
+    const insertMany: Session['insertMany'] = (into, types, rows) => insertByColumns(query, into, types, rows);
     try {
       return await work({ runner, query, queryLists, queryKeyed, insertMany });
     } finally {
