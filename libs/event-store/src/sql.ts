@@ -2,9 +2,8 @@ import type { Session } from './databases/database.js';
 
 const ROWS_A_STATEMENT = 250;
 
-export function* chunks<T>(items: readonly T[]): Generator<T[]> {
-  for (let start = 0; start < items.length; start += ROWS_A_STATEMENT)
-    yield items.slice(start, start + ROWS_A_STATEMENT);
+export function* chunks<T>(items: readonly T[], size = ROWS_A_STATEMENT): Generator<T[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
 }
 
 /** A bracketed list of parameters. */

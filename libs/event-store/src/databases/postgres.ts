@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DataSource, type MixedList } from 'typeorm';
 import { isRecord, Refusal } from '#basics';
+import { chunks } from '../sql.js';
 import { type Cell, type Database, LOCK_WAIT_MS, lockTimeout, type Session, unavailable } from './database.js';
 import { textArray } from './text-array.js';
 
@@ -37,14 +38,12 @@ async function insertByColumns(
   rows: readonly Cell[][],
 ): Promise<void> {
   const sql = `INSERT INTO ${into} SELECT * FROM unnest(${types.map((type) => `?::text[]::${type}[]`).join()})`;
-  const columnsFrom = (start: number) => {
-    const some = rows.slice(start, start + ROWS_AN_INSERT);
-    return types.map((_type, column) => textArray(some.map((row) => row[column] ?? null)));
-  };
-  let columns = columnsFrom(0);
-  for (let next = ROWS_AN_INSERT; next < rows.length; next += ROWS_AN_INSERT) {
+  const columnsOf = (some: Cell[][]) => types.map((_type, column) => textArray(some.map((row) => row[column] ?? null)));
+  const [first = [], ...rest] = chunks(rows, ROWS_AN_INSERT);
+  let columns = columnsOf(first);
+  for (const next of rest) {
     // The next rows are encoded once these have been sent, while the server stores them.
-    [, columns] = await Promise.all([query(sql, columns), nextTurn(next).then(columnsFrom)]);
+    [, columns] = await Promise.all([query(sql, columns), nextTurn(next).then(columnsOf)]);
   }
   await query(sql, columns);
 }
